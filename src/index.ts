@@ -9,19 +9,13 @@ export type { Support } from './model/support.js';
 export type { Bit, Model, Pair, Pmf, SlotRecord } from './model/types.js';
 
 export { beliefRule } from './policies/belief-rule.js';
-export {
-  centralized,
-  mean,
-  never,
-  policyNamed,
-  signaling,
-  threshold,
-} from './policies/built-ins.js';
+export { centralized, mean, never, signaling, threshold } from './policies/built-ins.js';
 export type { Belief } from './policies/common-knowledge.js';
 export type { Rule, Yardstick } from './policies/rule.js';
 export { supportRule } from './policies/support-rule.js';
 
 export type { Controller, Observation, Policy } from './operators/controller.js';
+export { policyNamed } from './operators/policy-names.js';
 export { toController } from './operators/to-controller.js';
 export { withCommonKnowledge, type CommonKnowledge } from './operators/with-common-knowledge.js';
 export { withCoupling } from './operators/with-coupling.js';

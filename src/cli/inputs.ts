@@ -2,12 +2,12 @@
 import { existsSync } from 'node:fs';
 import { refuse } from '../model/checks.js';
 import { parseScenario, type Scenario } from '../model/scenario.js';
-import { policyRef, type PolicyRef } from '../node/brief.js';
+import { policyRef, type PolicyRef } from '../node/job-spec.js';
 import { openPolicyFile } from '../node/policy-file.js';
 import { loadScenario } from '../node/scenario-file.js';
 import type { Flags } from './options.js';
 import { tell } from './print/terminal.js';
-import { overridesOf } from './values.js';
+import { overridesOf } from './scenario-values.js';
 
 const EXAMPLE: Scenario = { arrival: 0.4, service: 0.5, cost: 'quadratic' };
 

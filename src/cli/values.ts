@@ -2,11 +2,10 @@
 import { availableParallelism } from 'node:os';
 import type { CompareSettings } from '../experiments/settings.js';
 import { refuse, wholeNumber } from '../model/checks.js';
-import { InputError, show } from '../model/errors.js';
+import { show } from '../model/errors.js';
 import { duration, UNITS } from '../node/duration.js';
-import { numberOrWord, tidyValue } from '../node/files/spelling.js';
-import { parseYaml } from '../node/files/yaml.js';
-import { SCENARIO_FLAGS, type Flags } from './options.js';
+import { numberOrWord } from '../node/files/spelling.js';
+import type { Flags } from './options.js';
 
 const MAX_THREADS = 256;
 
@@ -45,24 +44,6 @@ function asShare(text: string, key: string): unknown {
   refuse(
     key,
     `${show(text)} is not allowed. Give a share of the cost from 0.001% to 50%, such as 1%.`,
-  );
-}
-
-function asScenarioValue(text: string, key: string): unknown {
-  if (key === 'slot') return text;
-  if (['horizon', 'transferCost', 'lossCost', 'events'].includes(key)) return tidyValue(key, text);
-  const fault = (): Error =>
-    new InputError(`${key}: ${show(text)} cannot be read. Check its brackets, or see --help.`, key);
-  const items = parseYaml(`[${text.replace(/[:,]\s*/g, '$& ')}]`, fault).data as unknown[];
-  if (items.length === 0) refuse(key, 'has no value. Give one, or leave the flag out.');
-  const single = items.length === 1 && (key !== 'weights' || Array.isArray(items[0]));
-  return tidyValue(key, single ? items[0] : items);
-}
-
-export function overridesOf(flags: Flags): Record<string, unknown> {
-  return valuesOf(
-    flags,
-    Object.fromEntries(Object.keys(SCENARIO_FLAGS).map((key) => [key, asScenarioValue])),
   );
 }
 

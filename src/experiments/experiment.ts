@@ -2,7 +2,7 @@ import { isPlainObject, refuse } from '../model/checks.js';
 import { show } from '../model/errors.js';
 import { parseScenario, type Scenario } from '../model/scenario.js';
 import { checkPolicy, type Policy } from '../operators/controller.js';
-import { policyNamed } from '../policies/built-ins.js';
+import { policyNamed } from '../operators/policy-names.js';
 import { isPurePolicy } from '../policies/joint.js';
 import type { Experiment, NamedPolicy } from './jobs.js';
 import type { Progress } from './sampling.js';

@@ -54,10 +54,10 @@ export function numberIn(min: number, max: number): Check<number> {
 export const probability: Check<number> = (value, path) => {
   if (typeof value === 'number' && value >= 0 && value <= 1) return value + 0;
   const percent = typeof value === 'number' && value >= 2 && value <= 100;
-  const mend = percent
+  const fix = percent
     ? `For ${value}%, write ${Number((value / 100).toPrecision(12))}.`
     : 'Give a number such as 0.4.';
-  refuse(path, `${show(value)} is not a probability from 0 to 1. ${mend}`);
+  refuse(path, `${show(value)} is not a probability from 0 to 1. ${fix}`);
 };
 
 export const yesOrNo: Check<boolean> = (value, path) => {

@@ -1,6 +1,6 @@
 import type { Bit } from './types.js';
 
-/** Input that Tacit cannot use. The message names the key and the mend. */
+/** Input that Tacit cannot use. The message names the key and the fix. */
 export class InputError extends Error {
   override readonly name: string = 'InputError';
 

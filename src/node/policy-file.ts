@@ -1,6 +1,6 @@
 import type { Scenario } from '../model/scenario.js';
 import type { Policy } from '../operators/controller.js';
-import { policyNamed } from '../policies/built-ins.js';
+import { policyNamed } from '../operators/policy-names.js';
 import { digestOf } from './digest.js';
 import { FILE_LIMITS } from './files/limits.js';
 import { readText } from './files/text.js';

@@ -119,13 +119,9 @@ export function parseSavedPolicy(path: string, text: string): SavedPolicy {
 
 /** Refuses a scenario other than the one that the policy was solved for. */
 export function checkSameScenario(path: string, saved: Scenario, scenario: Scenario): void {
-  const mend = 'Use its own scenario, or solve this one.';
+  const fix = 'Use its own scenario, or solve this one.';
   if (scenario.requests) {
-    throw new FileError(
-      path,
-      null,
-      `it was solved for a different scenario, without logs. ${mend}`,
-    );
+    throw new FileError(path, null, `it was solved for a different scenario, without logs. ${fix}`);
   }
   const [then, now] = [canonical(saved), canonical(scenario)];
   const key = Object.keys(then).find((name) => digestOf([then[name]]) !== digestOf([now[name]]));
@@ -133,7 +129,7 @@ export function checkSameScenario(path: string, saved: Scenario, scenario: Scena
     throw new FileError(
       path,
       null,
-      `it was solved for a different scenario, where ${key} is ${show(then[key])}, not ${show(now[key])}. ${mend}`,
+      `it was solved for a different scenario, where ${key} is ${show(then[key])}, not ${show(now[key])}. ${fix}`,
     );
   }
 }

@@ -36,7 +36,7 @@ async function resolve(
 
 /**
  * Reads and checks a YAML or JSON scenario, with the request logs that it names. An error names
- * the file, the line and the mend.
+ * the file, the line and the fix.
  *
  * @example
  * await compare(await loadScenario('service.yaml'));

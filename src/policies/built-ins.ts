@@ -1,4 +1,4 @@
-import { refuse, suggest } from '../model/checks.js';
+import { refuse } from '../model/checks.js';
 import { show } from '../model/errors.js';
 import type { Support } from '../model/support.js';
 import { ACTIONS, type Pair } from '../model/types.js';
@@ -51,20 +51,4 @@ export function centralized(): Yardstick {
       return ACTIONS[lead >= 2 ? 1 : lead <= -2 ? 2 : 0];
     },
   };
-}
-
-const BY_NAME = new Map<string, () => Rule | Yardstick>(
-  Object.entries({ signaling, mean, never, centralized }),
-);
-
-/** The built-in policy that the command line calls `name`, such as `signaling` or `threshold:2`. */
-export function policyNamed(name: string): Rule | Yardstick {
-  const make = BY_NAME.get(name);
-  if (make) return make();
-  const k = /^threshold:(\d+)$/.exec(name)?.[1];
-  if (k !== undefined) return threshold(Number(k));
-  const mend = name.startsWith('threshold')
-    ? 'Give a whole number of jobs, as in threshold:2.'
-    : suggest(name, [...BY_NAME.keys(), 'threshold:2']);
-  refuse('policy', `${show(name)} is not a policy. ${mend}`);
 }

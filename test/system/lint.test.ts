@@ -10,7 +10,7 @@ test.each([
   ['src/sinks/a.ts', '../index.js', false],
   ['src/experiments/a.ts', 'node:fs', false],
   ['src/node/a.ts', '../cli/main.js', false],
-  ['src/cli/a.ts', '../node/brief.js', true],
+  ['src/cli/a.ts', '../node/job-spec.js', true],
   ['web/a.ts', '../src/model/types.js', false],
 ])('whether %s may import %s is %s', async (filePath, source, allowed) => {
   const [{ messages }] = await new ESLint({ cwd: ROOT }).lintText(`import '${source}';\n`, {

@@ -1,6 +1,6 @@
 import { checkRule } from '../../exact/check-rule.js';
 import { refuse } from '../../model/checks.js';
-import { policyOf } from '../../node/brief.js';
+import { policyOf } from '../../node/job-spec.js';
 import { isRule } from '../../policies/rule.js';
 import { policiesFrom, scenarioFrom } from '../inputs.js';
 import type { Flags } from '../options.js';

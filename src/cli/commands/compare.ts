@@ -1,6 +1,6 @@
 import { compareWith } from '../../experiments/compare.js';
 import { DEFAULT_POLICIES } from '../../experiments/experiment.js';
-import { experimentFrom } from '../../node/brief.js';
+import { experimentFrom } from '../../node/job-spec.js';
 import { Threads } from '../../node/threads/threads.js';
 import { policiesFrom, scenarioFrom } from '../inputs.js';
 import type { Flags } from '../options.js';
@@ -14,8 +14,8 @@ export default async function compare(flags: Flags, file?: string): Promise<void
   const settings = settingsFrom(flags);
   const threads = new Threads(threadsFrom(flags));
   const policies = await policiesFrom(flags, DEFAULT_POLICIES);
-  const brief = { scenario: await scenarioFrom(flags, file, policies), settings, policies };
-  const experiment = await experimentFrom(brief);
+  const spec = { scenario: await scenarioFrom(flags, file, policies), settings, policies };
+  const experiment = await experimentFrom(spec);
   if (settings.slots !== undefined && experiment.setup.model.horizon !== null) {
     tell(
       'note: the horizon sets the length of a run, so --slots plays no part. For a tighter interval, raise --replications.',
@@ -23,11 +23,11 @@ export default async function compare(flags: Flags, file?: string): Promise<void
   }
   const comparison = await withProgress((bar) => {
     let startedAt = 0;
-    return compareWith(experiment, threads.runner(brief), ({ task, done }) => {
+    return compareWith(experiment, threads.runner(spec), ({ task, done }) => {
       if (done === 0) startedAt = performance.now();
       bar.show(done, task + timeLeft(startedAt, done));
     });
   });
   if (flags.json) printJson(comparison);
-  else print([...wrapped(scenarioLine(brief.scenario)), '', ...comparisonLines(comparison)]);
+  else print([...wrapped(scenarioLine(spec.scenario)), '', ...comparisonLines(comparison)]);
 }

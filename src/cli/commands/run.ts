@@ -5,7 +5,7 @@ import { notesOn } from '../../experiments/notes.js';
 import { DEFAULT_DECISION_TIMEOUT, MAX_SLOTS } from '../../experiments/settings.js';
 import { numberIn, oneOf, optional, refuse, wholeNumber } from '../../model/checks.js';
 import { toModel } from '../../model/scenario.js';
-import { policyOf } from '../../node/brief.js';
+import { policyOf } from '../../node/job-spec.js';
 import { CSV_HEADER, csvLine, ndjsonLine } from '../../sinks/formats.js';
 import { iterate } from '../../streams/iterate.js';
 import { policiesFrom, scenarioFrom } from '../inputs.js';

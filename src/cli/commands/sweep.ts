@@ -108,7 +108,7 @@ export default async function sweepCommand(flags: Flags, file?: string): Promise
   notes.forEach((note) => tell(`note: ${note}`));
   if (plotPath) {
     const { plotOf } = await import('../../node/sweep/plot.js');
-    const longRun = toModel(sweep.briefAt(0).scenario).horizon === null;
+    const longRun = toModel(sweep.specAt(0).scenario).horizon === null;
     writeWhole(
       plotPath,
       plotOf(inOrder(finished), sweep.axes, longRun ? 'cost a slot' : 'total cost'),

@@ -2,7 +2,7 @@ import { firstValueFrom, fromEvent, merge, share, throttleTime } from 'rxjs';
 import { connect } from '../../node/redis/connection.js';
 import { startWorker } from '../../node/redis/worker.js';
 import { Threads } from '../../node/threads/threads.js';
-import { policyNamed } from '../../policies/built-ins.js';
+import { policyNamed } from '../../operators/policy-names.js';
 import { policiesFrom } from '../inputs.js';
 import type { Flags } from '../options.js';
 import { tell } from '../print/terminal.js';

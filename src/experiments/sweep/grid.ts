@@ -66,8 +66,8 @@ function axisOf(text: string): Axis {
     ? index !== null
     : index === null || (PAIRS.includes(path) && index < 2);
   if (!fits) {
-    const mend = SINGLES.includes(path) ? path : `${path}[0] or ${path}[1]`;
-    refuse('vary', `${show(text.split('=')[0])} is not one number. Write, for example, ${mend}.`);
+    const fix = SINGLES.includes(path) ? path : `${path}[0] or ${path}[1]`;
+    refuse('vary', `${show(text.split('=')[0])} is not one number. Write, for example, ${fix}.`);
   }
   const name = index === null ? path : `${path}[${index}]`;
   return { name, key: path.split('.')[0], index, values: valuesOf(parts[4]) };

@@ -49,9 +49,9 @@ function givenColumn({ file, column }: Trace, { names, cells, line }: Sample): n
     folded(other) === folded(name) ? [at] : [],
   );
   if (matches.length === 1) return matches[0];
-  const mend = names && matches.length === 0 ? suggest(name, names) : 'Give its position, from 1.';
+  const fix = names && matches.length === 0 ? suggest(name, names) : 'Give its position, from 1.';
   const found = matches.length === 0 ? 'no' : 'more than one';
-  throw new FileError(file, line, `there is ${found} column ${show(name)}. ${mend}`);
+  throw new FileError(file, line, `there is ${found} column ${show(name)}. ${fix}`);
 }
 
 /** The column of the times, or those of the date and the clock time where they stand apart. */

@@ -4,7 +4,7 @@ import { SETTING_KEYS } from '../../experiments/settings.js';
 import { checkKeys, refuse } from '../../model/checks.js';
 import { count, InputError } from '../../model/errors.js';
 import { SCENARIO_KEYS, type Scenario } from '../../model/scenario.js';
-import type { Brief, PolicyRef } from '../brief.js';
+import type { JobSpec, PolicyRef } from '../job-spec.js';
 import { VERSION } from '../version.js';
 
 /** Every job carries the logs, so they must be short. */
@@ -19,7 +19,7 @@ const orderSchema = z.object({
 
 export type Order = z.infer<typeof orderSchema>;
 
-export function orderOf({ scenario, settings, policies }: Brief): Order {
+export function orderOf({ scenario, settings, policies }: JobSpec): Order {
   const { requests } = scenario;
   if (requests && requests[0].length + requests[1].length > MAX_REQUESTS) {
     refuse(
@@ -36,7 +36,7 @@ export function orderOf({ scenario, settings, policies }: Brief): Order {
 }
 
 /** Reads a job's data. Its policies are built-ins, or among the worker's `own` files. */
-export function briefOf(data: unknown, own: readonly PolicyRef[]): Brief {
+export function specOf(data: unknown, own: readonly PolicyRef[]): JobSpec {
   const order = orderSchema.safeParse(data).data;
   if (order?.version !== VERSION) {
     throw new InputError(

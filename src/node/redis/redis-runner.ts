@@ -42,7 +42,7 @@ export function redisRunner(
       const state = await queue.getJobState(id);
       if (state === 'unknown') {
         open.set(point, true);
-        await queue.add('point', orderOf(sweep.briefAt(point)), {
+        await queue.add('point', orderOf(sweep.specAt(point)), {
           jobId: id,
           removeOnComplete: KEEP,
           removeOnFail: KEEP,

@@ -1,11 +1,11 @@
 import type { Worker } from 'bullmq';
 import type { Comparison } from '../../experiments/compare.js';
 import { messageOf } from '../../model/errors.js';
-import type { PolicyRef } from '../brief.js';
+import type { PolicyRef } from '../job-spec.js';
 import { outcomeOf, type Outcome } from '../threads/task.js';
 import type { Threads } from '../threads/threads.js';
 import type { Link } from './connection.js';
-import { briefOf } from './order.js';
+import { specOf } from './order.js';
 
 export interface WorkerParts {
   readonly queue: string;
@@ -25,7 +25,7 @@ export function startWorker(
     async ({ id, data }) => {
       tell(`started ${id}`);
       // Always on the pool: this thread must stay free to renew the job's lock.
-      const outcome = await outcomeOf(() => threads.run({ brief: briefOf(data, policies) }));
+      const outcome = await outcomeOf(() => threads.run({ spec: specOf(data, policies) }));
       tell('result' in outcome ? `finished ${id}` : `failed ${id}: ${outcome.problem}`);
       return outcome;
     },

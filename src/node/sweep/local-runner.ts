@@ -1,5 +1,5 @@
 import { compareWith } from '../../experiments/compare.js';
-import { experimentFrom } from '../brief.js';
+import { experimentFrom } from '../job-spec.js';
 import type { Threads } from '../threads/threads.js';
 import type { PointRunner } from './sweep.js';
 
@@ -13,14 +13,14 @@ export function localRunner(threads: Threads): PointRunner {
       };
     if (points.length >= threads.size) {
       return threads.each(points, async (point, run) =>
-        done(point, await run({ brief: sweep.briefAt(point) }).catch(failed(point))),
+        done(point, await run({ spec: sweep.specAt(point) }).catch(failed(point))),
       );
     }
     for (const point of points) {
-      const brief = sweep.briefAt(point);
+      const spec = sweep.specAt(point);
       done(
         point,
-        await compareWith(await experimentFrom(brief), threads.runner(brief)).catch(failed(point)),
+        await compareWith(await experimentFrom(spec), threads.runner(spec)).catch(failed(point)),
       );
     }
   };

@@ -9,7 +9,7 @@ import {
 } from '../../experiments/sweep/grid.js';
 import { resultColumns, resultRows, type Row } from '../../experiments/sweep/rows.js';
 import { InputError, messageOf } from '../../model/errors.js';
-import { experimentFrom, type Brief } from '../brief.js';
+import { experimentFrom, type JobSpec } from '../job-spec.js';
 import { digestOf } from '../digest.js';
 
 export const SWEEP_VERSION = 1;
@@ -34,7 +34,7 @@ export class Sweep {
   readonly #waits: boolean;
 
   constructor(
-    readonly base: Brief,
+    readonly base: JobSpec,
     readonly axes: readonly Axis[],
   ) {
     const { scenario, settings, policies } = base;
@@ -52,7 +52,7 @@ export class Sweep {
     this.columns = ['point', ...names, ...resultColumns(this.#waits), 'format', 'experiment'];
   }
 
-  briefAt(point: number): Brief {
+  specAt(point: number): JobSpec {
     return { ...this.base, scenario: scenarioAt(this.base.scenario, this.axes, point) };
   }
 
@@ -65,8 +65,8 @@ export class Sweep {
   /** Refuses a grid with a point that is no scenario, before any work is done. */
   async check(): Promise<void> {
     for (let point = 0; point < this.size; point++) {
-      const brief = this.briefAt(point);
-      await experimentFrom(brief).catch((error: unknown) => {
+      const spec = this.specAt(point);
+      await experimentFrom(spec).catch((error: unknown) => {
         const aboutFlag =
           error instanceof InputError && ['policy', ...SETTING_KEYS].includes(error.key ?? '');
         throw aboutFlag ? error : this.errorAt(point, error);

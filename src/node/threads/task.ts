@@ -3,21 +3,21 @@ import { compareWith, type Comparison } from '../../experiments/compare.js';
 import { inTurn, runJob, type Job, type JobResult } from '../../experiments/jobs.js';
 import type { Advance } from '../../experiments/tally.js';
 import { InputError, messageOf } from '../../model/errors.js';
-import { experimentFrom, type Brief } from '../brief.js';
+import { experimentFrom, type JobSpec } from '../job-spec.js';
 
 /** One job of a comparison or, without `job`, the whole comparison. */
 export interface Task {
-  readonly brief: Brief;
+  readonly spec: JobSpec;
   readonly job?: Job;
 }
 
 export type ResultOf<T extends Task> = T extends { job: Job } ? JobResult : Comparison;
 
 export async function perform<T extends Task>(
-  { brief, job }: T,
+  { spec, job }: T,
   advance: Advance,
 ): Promise<ResultOf<T>> {
-  const experiment = await experimentFrom(brief);
+  const experiment = await experimentFrom(spec);
   const result = job
     ? runJob(experiment, job, advance)
     : compareWith(experiment, inTurn(experiment));

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import type { JobResult, Runner } from '../../experiments/jobs.js';
 import type { Advance } from '../../experiments/tally.js';
-import type { Brief } from '../brief.js';
+import type { JobSpec } from '../job-spec.js';
 import { perform, resultOf, type ResultOf, type Task } from './task.js';
 
 /** Work that is done within this many milliseconds never starts the pool. */
@@ -61,12 +61,12 @@ export class Threads {
   }
 
   /** Runs the jobs of one comparison. */
-  runner(brief: Brief): Runner {
+  runner(spec: JobSpec): Runner {
     return async (jobs, advance) => {
       const results: JobResult[] = [];
       await this.each(
         [...jobs.entries()],
-        async ([at, job], run) => void (results[at] = await run({ brief, job })),
+        async ([at, job], run) => void (results[at] = await run({ spec, job })),
         advance,
       );
       return results;

@@ -3,7 +3,7 @@ import type { Experiment } from '../experiments/jobs.js';
 import type { CompareSettings } from '../experiments/settings.js';
 import type { Scenario } from '../model/scenario.js';
 import type { Policy } from '../operators/controller.js';
-import { policyNamed } from '../policies/built-ins.js';
+import { policyNamed } from '../operators/policy-names.js';
 import { isPolicyPath, openPolicyFile } from './policy-file.js';
 
 /** A built-in by its name, or a file on this machine. */
@@ -13,7 +13,7 @@ export interface PolicyRef {
 }
 
 /** A comparison as plain data, which can go to another thread. */
-export interface Brief {
+export interface JobSpec {
   readonly scenario: Scenario;
   readonly settings: CompareSettings;
   readonly policies: readonly PolicyRef[];
@@ -28,7 +28,11 @@ export async function policyOf({ name, file }: PolicyRef, scenario: Scenario): P
   return file ? (await openPolicyFile(file.path)).policyFor(scenario) : policyNamed(name);
 }
 
-export async function experimentFrom({ scenario, settings, policies }: Brief): Promise<Experiment> {
+export async function experimentFrom({
+  scenario,
+  settings,
+  policies,
+}: JobSpec): Promise<Experiment> {
   const named = await Promise.all(
     policies.map(async (ref) => [ref.name, await policyOf(ref, scenario)]),
   );

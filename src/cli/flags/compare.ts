@@ -1,0 +1,8 @@
+import { addSettings, type Usage } from '../options.js';
+import { addScenario } from '../scenario-flags.js';
+
+export const compare: Usage = {
+  summary: 'Cost several policies: exactly where possible, else by simulation.',
+  example: '--arrival 0.6,0.1 --policy signaling,threshold:3 --waits',
+  addFlags: (command) => addScenario(addSettings(command).option('--json', 'print JSON')),
+};
