@@ -1,12 +1,24 @@
 // The public entry. It runs in a browser; what needs Node is in `tacit-routing/node`.
 
+export type { Arrivals } from './model/arrivals.js';
 export type { Cost } from './model/cost.js';
 export type { DoorReport } from './model/door.js';
 export { InputError, LimitError, RunError } from './model/errors.js';
 export type { Seed } from './model/random.js';
-export { toModel, type Scenario } from './model/scenario.js';
+export { toModel, type OneOrEach, type Scenario } from './model/scenario.js';
 export type { Support } from './model/support.js';
-export type { Bit, Model, Pair, Pmf, SlotRecord } from './model/types.js';
+export type {
+  Bit,
+  Bursts,
+  Model,
+  Pair,
+  PerStation,
+  Pmf,
+  SlotFields,
+  SlotRecord,
+  Targets,
+  Whole,
+} from './model/types.js';
 
 export { beliefRule } from './policies/belief-rule.js';
 export { centralized, mean, never, signaling, threshold } from './policies/built-ins.js';

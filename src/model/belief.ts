@@ -1,6 +1,7 @@
 // Bayes' rule for one queue. Given the actions so far the two queues are independent, so one
 // distribution a station is all that there is to track.
-import { afterActions, cut, readyAfter, type Move } from './dynamics.js';
+import { afterActions, cut } from './dynamics.js';
+import { readyAfter, type Move } from './events.js';
 import { contains, type Runs } from './support.js';
 import type { Pmf } from './types.js';
 

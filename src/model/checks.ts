@@ -75,18 +75,23 @@ export function oneOf<T extends string>(choices: readonly T[]): Check<T> {
   };
 }
 
-/** One value for both stations, or an array of two. */
-export function pairOf<T>(check: Check<T>): Check<Pair<T>> {
+/** One value for all stations, or a list with one each. */
+export function oneEach<T>(stations: number, check: Check<T>): Check<readonly T[]> {
   return (value, path) => {
-    if (!Array.isArray(value)) {
-      const both = check(value, path);
-      return Object.freeze([both, both] as const);
+    if (!Array.isArray(value)) return Object.freeze(Array<T>(stations).fill(check(value, path)));
+    if (value.length !== stations) {
+      const or = value.length < 2 ? '' : `, or set stations to ${value.length}`;
+      refuse(
+        path,
+        `has ${count(value.length)} values, but there are ${count(stations)} stations. Give one value for all, or one each${or}.`,
+      );
     }
-    if (value.length !== 2) {
-      refuse(path, `has ${value.length} values. Give one for both stations, or a list of two.`);
-    }
-    return Object.freeze([check(value[0], `${path}[0]`), check(value[1], `${path}[1]`)] as const);
+    return listOf(check)(value, path);
   };
+}
+
+export function pairOf<T>(check: Check<T>): Check<Pair<T>> {
+  return oneEach(2, check) as Check<Pair<T>>;
 }
 
 export function listOf<T>(check: Check<T>): Check<readonly T[]> {

@@ -11,7 +11,10 @@ export type Cost =
   | ((length: number, t: number) => number);
 
 /** The part of a model that puts a price on a slot. */
-export type Prices = Pick<Model, 'cost' | 'horizon' | 'weights' | 'transferCost' | 'lossCost'>;
+export type Prices = Pick<
+  Model,
+  'cost' | 'horizon' | 'weights' | 'discount' | 'transferCost' | 'lossCost'
+>;
 
 export const linear: Model['cost'] = Object.freeze((length: number) => length);
 const quadratic: Model['cost'] = Object.freeze((length: number) => length * length);
@@ -63,13 +66,15 @@ export function holdingCost(timed: boolean): Check<Model['cost']> {
 }
 
 /** Whether the same state may cost more in one slot than in another. */
-export function variesWithTime({ cost, horizon, weights }: Prices): boolean {
+export function variesWithTime({ cost, horizon, weights, discount }: Prices): boolean {
   // The named and polynomial costs take a length alone; a user's function is wrapped to take both.
-  return weights !== null || (horizon !== null && cost.length > 1);
+  return weights !== null || discount !== undefined || (horizon !== null && cost.length > 1);
 }
 
-export function weightAt(prices: Prices, t: number): number {
-  return prices.weights === null ? 1 : prices.weights[t];
+/** What the costs of slot `t` are multiplied by: its weight and its discount. */
+export function weightAt({ weights, discount }: Prices, t: number): number {
+  const weight = weights === null ? 1 : weights[t];
+  return discount === undefined ? weight : weight * discount ** t;
 }
 
 /** What a slot costs, weight included. The arguments may be expectations. */

@@ -1,8 +1,9 @@
-// With a request log, one request enters a station a slot. The others wait at the door, in order.
+// With a request log, a station has an admission queue, its door: one request enters a slot, and
+// the others wait in order. Without a door, all of a slot's requests enter at once.
 import { refuse, type Check } from './checks.js';
 import { count, show } from './errors.js';
 import { LIMITS } from './limits.js';
-import type { Bit } from './types.js';
+import type { Bit, Pmf } from './types.js';
 
 /** The slot in which each request reaches a station's door, in ascending order. */
 export type Requests = ArrayLike<number>;
@@ -23,7 +24,7 @@ export const checkRequests: Check<Requests> = (value, path) => {
   if (!Array.isArray(value) && !ArrayBuffer.isView(value)) {
     refuse(
       path,
-      `${show(value)} is not a list of slots. Give two lists, such as [[0, 0, 3], [1]].`,
+      `${show(value)} is not a list of slots. Give one list a station, such as [[0, 0, 3], [1]].`,
     );
   }
   const slots = value as Requests;
@@ -38,13 +39,13 @@ export const checkRequests: Check<Requests> = (value, path) => {
   return slots;
 };
 
-export function doorReport(requests: Requests, horizon: number): DoorReport {
+export function doorReport(requests: Requests, horizon: number, hasDoor = true): DoorReport {
   let entry = -1;
   let entered = 0;
   let waited = 0;
   let longestWait = 0;
   for (; entered < requests.length; entered++) {
-    const next = Math.max(requests[entered], entry + 1);
+    const next = hasDoor ? Math.max(requests[entered], entry + 1) : requests[entered];
     if (next >= horizon) break;
     entry = next;
     if (entry > requests[entered]) waited++;
@@ -61,5 +62,32 @@ export function door(requests: Requests): (t: number) => Bit {
     if (next >= requests.length || requests[next] > t) return 0;
     next++;
     return 1;
+  };
+}
+
+/** Ask it once for each slot, in order, how many requests enter. */
+export function entries(requests: Requests, hasDoor: boolean): (t: number) => number {
+  const enters = door(requests);
+  if (hasDoor) return enters;
+  return (t) => {
+    let jobs = 0;
+    while (enters(t)) jobs++;
+    return jobs;
+  };
+}
+
+/** How often each number of requests comes in one of the first `slots` slots. */
+export function burstsIn(requests: Requests, slots: number): Pmf {
+  const slotsWith = new Map<number, number>();
+  let busy = 0;
+  for (let from = 0, to = 0; from < requests.length && requests[from] < slots; from = to, busy++) {
+    while (requests[to] === requests[from]) to++;
+    slotsWith.set(to - from, (slotsWith.get(to - from) ?? 0) + 1);
+  }
+  if (busy < slots || slots === 0) slotsWith.set(0, slots - busy || 1);
+  const sorted = [...slotsWith].sort(([a], [b]) => a - b);
+  return {
+    lengths: sorted.map(([jobs]) => jobs),
+    probabilities: sorted.map(([, times]) => times / (slots || 1)),
   };
 }

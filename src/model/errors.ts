@@ -1,4 +1,4 @@
-import type { Bit } from './types.js';
+import type { Whole } from './types.js';
 
 /** Input that Tacit cannot use. The message names the key and the fix. */
 export class InputError extends Error {
@@ -19,11 +19,12 @@ export class LimitError extends InputError {
 }
 
 /** A policy or a source broke its contract. `station` and `slot` are null where unknown. */
-export class RunError extends Error {
+export class RunError<N extends number = 2> extends Error {
   override readonly name = 'RunError';
+  readonly station: Whole<N> | null;
 
   constructor(
-    readonly station: Bit | null,
+    station: number | null,
     readonly slot: number | null,
     readonly reason: string,
     options?: ErrorOptions,
@@ -32,6 +33,7 @@ export class RunError extends Error {
       .filter(Boolean)
       .join(', ');
     super(place ? `${place}: ${reason}` : reason, options);
+    this.station = station as Whole<N> | null;
   }
 }
 
@@ -43,7 +45,7 @@ export function messageOf(error: unknown): string {
 export function blame(
   who: string,
   error: unknown,
-  station: Bit | null,
+  station: number | null,
   slot: number | null,
 ): RunError {
   return error instanceof RunError

@@ -12,20 +12,21 @@ function frozen(lengths: number[], probabilities: number[]): Pmf {
   });
 }
 
-/** Reads a length, or a table from lengths to their probabilities. */
-export const prior: Check<Pmf> = (value, path) => {
-  if (!isPlainObject(value)) return frozen([queueLength(value, path)], [1]);
+/** Reads a table from whole numbers, which are each `what`, to their probabilities. */
+export function pmfFrom(
+  value: Record<string, unknown>,
+  path: string,
+  what: string,
+  example: string,
+): Pmf {
   const keys = Object.keys(value);
   if (keys.length > LIMITS.pmfEntries) {
-    refuse(path, `has ${count(keys.length)} lengths. Give at most ${count(LIMITS.pmfEntries)}.`);
+    refuse(path, `has ${count(keys.length)} entries. Give at most ${count(LIMITS.pmfEntries)}.`);
   }
   const entries = keys
     .map((key) => {
       if (!/^(0|[1-9]\d*)$/.test(key)) {
-        refuse(
-          path,
-          `${show(key)} is not a queue length. Use whole numbers from 0, as in {1: 0.9, 5: 0.1}.`,
-        );
+        refuse(path, `${show(key)} is not ${what}. Use whole numbers from 0, as in ${example}.`);
       }
       return [queueLength(Number(key), path), probability(value[key], `${path}.${key}`)];
     })
@@ -39,7 +40,13 @@ export const prior: Check<Pmf> = (value, path) => {
     entries.map(([length]) => length),
     entries.map(([, chance]) => chance / sum),
   );
-};
+}
+
+/** Reads a length, or a table from lengths to their probabilities. */
+export const prior: Check<Pmf> = (value, path) =>
+  isPlainObject(value)
+    ? pmfFrom(value, path, 'a queue length', '{1: 0.9, 5: 0.1}')
+    : frozen([queueLength(value, path)], [1]);
 
 export function longestOf(pmf: Pmf): number {
   return pmf.lengths[pmf.lengths.length - 1];

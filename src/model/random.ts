@@ -2,13 +2,13 @@ import xor128 from 'seedrandom/lib/xor128.js';
 import { refuse, type Check } from './checks.js';
 import { show } from './errors.js';
 import { drawFrom } from './pmf.js';
-import type { Bit, Model } from './types.js';
+import type { Model } from './types.js';
 
 /** A number and its decimal text are the same seed. */
 export type Seed = number | string;
 
-/** Who draws. Each has a generator of its own at each station. */
-export type Drawer = 'arrivals' | 'departures' | 'initial' | 'controller' | 'coupling';
+/** What is drawn. Each has a generator of its own at each station. */
+export type Purpose = 'arrivals' | 'departures' | 'initial' | 'controller' | 'coupling';
 
 export const DEFAULT_SEED = 1;
 
@@ -26,15 +26,15 @@ function scramble(word: number): number {
 }
 
 /**
- * The four words that start a drawer's xor128 generator. xor128 is linear, so related seeds would
+ * The four words that start an xor128 generator. xor128 is linear, so related seeds would
  * give related streams; hashing every character into all four words breaks the relation.
  */
 export function generatorState(
   seed: Seed,
-  drawer: Drawer,
-  station: Bit,
+  purpose: Purpose,
+  station: number,
 ): [number, number, number, number] {
-  const text = `${drawer}/${station}/${seed}`;
+  const text = `${purpose}/${station}/${seed}`;
   let [x, y, z, w] = [0x243f6a88, 0x13198a2e, 0x299f31d0, text.length];
   for (let i = 0; i < text.length + 2; i++) {
     x = scramble((x + w) ^ (i < text.length ? text.charCodeAt(i) : 0x10000));
@@ -46,12 +46,12 @@ export function generatorState(
 }
 
 /** Uniform draws from [0, 1), in steps of 2^-32. */
-export function generator(seed: Seed, drawer: Drawer, station: Bit): () => number {
-  const [x, y, z, w] = generatorState(seed, drawer, station);
+export function generator(seed: Seed, purpose: Purpose, station: number): () => number {
+  const [x, y, z, w] = generatorState(seed, purpose, station);
   return xor128(0, { state: { x, y, z, w } });
 }
 
-export function initialLength(model: Model, seed: Seed, station: Bit): number {
+export function initialLength(model: Model<number>, seed: Seed, station: number): number {
   const prior = model.initial[station];
   return prior.lengths.length === 1
     ? prior.lengths[0]

@@ -1,55 +1,69 @@
+import { arrivalLawOf, checkArrivals, type ArrivalLaw, type Arrivals } from './arrivals.js';
 import {
   checkKeys,
+  probability,
   isPlainObject,
   listOf,
   numberIn,
   oneOf,
   optional,
-  pairOf,
-  probability,
+  oneEach,
+  yesOrNo,
   refuse,
   wholeNumber,
   type Check,
 } from './checks.js';
 import { holdingCost, linear, type Cost, type Prices } from './cost.js';
-import { checkRequests, doorReport, type Requests } from './door.js';
+import { burstsIn, checkRequests, doorReport, type Requests } from './door.js';
 import { RATE_ROUNDING } from './dynamics.js';
 import { count, InputError, show } from './errors.js';
 import { LIMITS } from './limits.js';
 import { longestOf, prior } from './pmf.js';
-import { perStation, STATIONS, type Model, type Pair } from './types.js';
+import { stationsOf, type Model, type Pair, type PerStation } from './types.js';
 
-/** One value for both stations, or a list of two. */
-export type OneOrTwo<T> = T | readonly T[];
+/** One value for all stations, or a list with one each. */
+export type OneOrEach<T> = T | readonly T[];
+export type OneOrTwo<T> = OneOrEach<T>;
 
 /** A system and its costs. The same object serves every function and a YAML or JSON file. */
-export interface Scenario {
-  /** The chance of an arrival in a slot. Required, unless `requests` is given. */
-  readonly arrival?: OneOrTwo<number>;
+export interface Scenario<out N extends number = 2> {
+  /** From 2, the default, to 1,024. */
+  readonly stations?: N;
+  /**
+   * The chance of an arrival in a slot, a law of the number of jobs such as `{ 0: 0.8, 3: 0.2 }`,
+   * or `{ poisson: 0.4 }`. Required, unless `requests` is given.
+   */
+  readonly arrival?: OneOrEach<[N] extends [2] ? number : Arrivals>;
   /** The chance that a busy server finishes a job in a slot. */
-  readonly service: OneOrTwo<number>;
+  readonly service: OneOrEach<number>;
   /** With `exclusive`, a station never has an arrival and a departure in the same slot. */
   readonly events?: 'independent' | 'exclusive';
   /** A length, or a commonly known distribution such as `{ 1: 0.9, 5: 0.1 }`. Default 0. */
-  readonly initial?: OneOrTwo<number | Readonly<Record<number, number | undefined>>>;
+  readonly initial?: OneOrEach<number | Readonly<Record<number, number | undefined>>>;
   /** Default `linear`. */
   readonly cost?: Cost;
   /** The number of slots. Without it, costs are long-run averages. */
   readonly horizon?: number;
   /** One weight a slot, on all of that slot's costs. */
   readonly weights?: readonly number[];
+  /** Above 0 and below 1. The costs of slot t weigh this to the power t, and are summed. */
+  readonly discount?: number;
   /** Buffer sizes. `null` or `Infinity` is unlimited, the default. */
-  readonly capacity?: OneOrTwo<number | null>;
+  readonly capacity?: OneOrEach<number | null>;
   readonly transferCost?: number;
   readonly lossCost?: number;
   /** Fixed arrivals in place of `arrival`: for each station, the slots in which requests come. */
   readonly requests?: readonly ArrayLike<number>[];
+  /** With `false`, a slot's requests enter at once, and not one a slot from an admission queue. */
+  readonly door?: [N] extends [2] ? true : boolean;
 }
 
 /** A checked scenario. The requests stay out of the model, which controllers see. */
-export interface Setup {
-  readonly model: Model;
-  readonly requests: Pair<Requests> | null;
+export interface Setup<out N extends number = 2> {
+  readonly model: Model<N>;
+  readonly requests: PerStation<Requests, N> | null;
+  /** Whether requests enter one a slot. */
+  readonly door: boolean;
 }
 
 export const SCENARIO_KEYS = [
@@ -64,6 +78,9 @@ export const SCENARIO_KEYS = [
   'transferCost',
   'lossCost',
   'requests',
+  'stations',
+  'door',
+  'discount',
 ] as const;
 
 /** The keys that `simulate` adds. Sinks pass over them, so that one object can serve both. */
@@ -101,22 +118,37 @@ function checkShape(
   checkKeys(input, [...SCENARIO_KEYS, ...otherKeys]);
 }
 
-function rate(input: Record<string, unknown>, key: string): Pair<number> {
+function required<T>(input: Record<string, unknown>, key: string, check: Check<T>): T {
   if (input[key] === undefined || input[key] === null) {
     refuse(key, 'is missing. Give its probability a slot, such as 0.4.');
   }
-  return pairOf(probability)(input[key], key);
+  return check(input[key], key);
 }
 
-function requestsOf(input: Record<string, unknown>): Pair<Requests> | null {
-  if (input.requests === undefined) return null;
-  if (!Array.isArray(input.requests)) refuse('requests', 'give two lists of slots, one a station.');
-  return pairOf(checkRequests)(input.requests, 'requests');
+const discountFactor: Check<number> = (value, path) => {
+  if (typeof value === 'number' && value > 0 && value < 1) return value;
+  refuse(path, `${show(value)} is not allowed. Give a number above 0 and below 1, such as 0.95.`);
+};
+
+const stationsIn = (input: object): number =>
+  optional(input, 'stations', wholeNumber(2, LIMITS.stations), 2);
+
+type Logs = Omit<Setup<number>, 'model'>;
+
+function logsOf(input: Record<string, unknown>): Logs {
+  const door = optional(input, 'door', yesOrNo, true);
+  if (input.requests === undefined) {
+    if (!door) refuse('door', 'has a meaning only with logs. For bursts, give arrival a law.');
+    return { requests: null, door };
+  }
+  if (!Array.isArray(input.requests)) refuse('requests', 'give one list of slots a station.');
+  return { requests: oneEach(stationsIn(input), checkRequests)(input.requests, 'requests'), door };
 }
 
-function pricesOf(input: object, requests: Pair<Requests> | null): Prices {
-  const lastEntries = requests?.map((slots) => doorReport(slots, Infinity).lastEntry ?? -1);
+function pricesOf(input: Record<string, unknown>, { requests, door }: Logs): Prices {
+  const lastEntries = requests?.map((slots) => doorReport(slots, Infinity, door).lastEntry ?? -1);
   const horizon = horizonOf(input) ?? (lastEntries ? Math.max(...lastEntries) + 1 : null);
+  const discount = optional(input, 'discount', discountFactor, undefined);
   const weights = optional(input, 'weights', listOf(price), null);
   if (weights && weights.length !== horizon) {
     const found = horizon === null ? 'there is no horizon' : `the horizon is ${count(horizon)}`;
@@ -126,16 +158,27 @@ function pricesOf(input: object, requests: Pair<Requests> | null): Prices {
     );
   }
   return {
-    cost: optional(input, 'cost', holdingCost(horizon !== null), linear),
+    cost: input.cost === undefined ? linear : holdingCost(horizon !== null)(input.cost, 'cost'),
     horizon,
     weights,
+    ...(discount !== undefined && { discount }),
     transferCost: optional(input, 'transferCost', price, 0),
     lossCost: optional(input, 'lossCost', price, 0),
   };
 }
 
-function checkTogether({ arrival, service, events, initial, capacity }: Model): void {
-  for (const station of STATIONS) {
+function checkTogether({
+  arrival,
+  bursts,
+  service,
+  events,
+  initial,
+  capacity,
+}: Model<number>): void {
+  if (bursts && events === 'exclusive') {
+    refuse('events', 'exclusive needs arrivals of at most one job a slot. Use independent.');
+  }
+  for (const station of service.keys()) {
     const sum = arrival[station] + service[station];
     if (events === 'exclusive' && sum > 1 + RATE_ROUNDING) {
       refuse(
@@ -153,11 +196,18 @@ function checkTogether({ arrival, service, events, initial, capacity }: Model): 
   }
 }
 
+/** All that the stations are told of a log: how often each number of jobs enters. */
+function lawOfLog(requests: Requests, slots: number, door: boolean): ArrivalLaw {
+  if (!door) return arrivalLawOf(burstsIn(requests, slots));
+  return { mean: doorReport(requests, slots).requests / (slots || 1), bursts: null };
+}
+
 /** Checks a scenario. `otherKeys` are the options that the caller takes beside it. */
-export function parseScenario(input: unknown, otherKeys: readonly string[] = []): Setup {
+export function setupOf(input: unknown, otherKeys: readonly string[] = []): Setup<number> {
   checkShape(input, otherKeys);
-  const requests = requestsOf(input);
-  const prices = pricesOf(input, requests);
+  const stations = stationsIn(input);
+  const { requests, door } = logsOf(input);
+  const prices = pricesOf(input, { requests, door });
   const events = optional(
     input,
     'events',
@@ -170,31 +220,53 @@ export function parseScenario(input: unknown, otherKeys: readonly string[] = [])
   if (requests && events === 'exclusive') {
     refuse('events', 'exclusive does not go with logs, whose arrivals are fixed. Use independent.');
   }
-  const slots = prices.horizon ?? 0;
-  const model: Model = Object.freeze({
-    arrival: requests
-      ? Object.freeze(
-          perStation((station) => doorReport(requests[station], slots).requests / (slots || 1)),
-        )
-      : rate(input, 'arrival'),
-    service: rate(input, 'service'),
+  const laws =
+    requests?.map((log) => lawOfLog(log, prices.horizon ?? 0, door)) ??
+    required(input, 'arrival', oneEach(stations, checkArrivals));
+  const model: Model<number> = Object.freeze({
+    arrival: Object.freeze(laws.map(({ mean }) => mean)),
+    ...(laws.some(({ bursts }) => bursts) && {
+      bursts: Object.freeze(laws.map(({ bursts }) => bursts)),
+    }),
+    service: required(input, 'service', oneEach(stations, probability)),
     events,
-    initial: pairOf(prior)(input.initial ?? 0, 'initial'),
-    capacity: pairOf(bufferSize)(input.capacity ?? null, 'capacity'),
+    initial: oneEach(stations, prior)(input.initial ?? 0, 'initial'),
+    capacity: oneEach(stations, bufferSize)(input.capacity ?? null, 'capacity'),
     ...prices,
   });
   checkTogether(model);
-  return { model, requests };
+  return { model, requests, door };
+}
+
+/** Refuses more than two stations, for `what` that cannot take them. There may still be bursts. */
+export function twoStations(setup: Setup<number>, what: string): Setup {
+  const stations = stationsOf(setup.model);
+  if (stations === 2) return setup as Setup;
+  refuse('stations', `${what} takes two stations, not ${count(stations)}. Set stations to 2.`);
+}
+
+export function parseScenario(input: unknown, otherKeys: readonly string[] = []): Setup {
+  const setup = twoStations(setupOf(input, otherKeys), 'this');
+  if (setup.model.bursts) refuse('arrival', 'bursts are not supported here.');
+  if (setup.model.discount) refuse('discount', 'is not supported here.');
+  return setup;
 }
 
 /** Checks a scenario and gives the model that rules and controllers are handed. */
-export function toModel(scenario: Scenario): Model {
-  return parseScenario(scenario, RUN_KEYS).model;
+export function toModel(scenario: Scenario): Model;
+export function toModel(scenario: Scenario<number>): Model<number>;
+export function toModel(scenario: Scenario): Model;
+export function toModel(scenario: Scenario<number>): Model<number> {
+  return setupOf(scenario, RUN_KEYS).model;
 }
 
 /** Checks only what a sink needs of a scenario, so that the rates may be left out. */
-export function parseForSink(input: unknown): { prices: Prices; requests: Pair<Requests> | null } {
+export function setupForSink(input: unknown): Logs & { prices: Prices } {
   checkShape(input, RUN_KEYS);
-  const requests = requestsOf(input);
-  return { prices: pricesOf(input, requests), requests };
+  const logs = logsOf(input);
+  return { prices: pricesOf(input, logs), ...logs };
+}
+
+export function parseForSink(input: unknown): { prices: Prices; requests: Pair<Requests> | null } {
+  return setupForSink(input) as { prices: Prices; requests: Pair<Requests> | null };
 }

@@ -1,6 +1,7 @@
 // Sets of possible lengths, kept as runs of integers and apart from any probability: a length
 // whose probability has underflowed to 0 is still possible.
-import { afterActions, cut, readyAfter, type Move } from './dynamics.js';
+import { afterActions, cut } from './dynamics.js';
+import { readyAfter, type Move } from './events.js';
 
 /** Inclusive `[from, to]` ranges that ascend and do not touch. The last may end at `Infinity`. */
 export type Runs = readonly (readonly [from: number, to: number])[];

@@ -10,38 +10,85 @@ export interface Pmf {
   readonly probabilities: readonly number[];
 }
 
-/** What both stations know before a run. It is frozen, and holds no seed and no drawn length. */
-export interface Model {
-  readonly arrival: Pair<number>;
-  readonly service: Pair<number>;
+/**
+ * One value a station. Here and in other types, `N` is 2 for two stations with single arrivals,
+ * and `number` for any count of stations, with or without bursts.
+ */
+export type PerStation<T, N extends number = 2> = [N] extends [2] ? Pair<T> : readonly T[];
+
+/** A station's number, or the jobs that arrive in a slot: a bit where `N` is 2. */
+export type Whole<N extends number = 2> = [N] extends [2] ? Bit : number;
+
+/** The law of the jobs that reach a station in a slot. Its `lengths` are numbers of jobs. */
+export interface Bursts extends Pmf {
+  /** Above 0 where any number can come: the probability past the last one listed. */
+  readonly omitted: number;
+}
+
+/** What all stations know before a run. It is frozen, and holds no seed and no drawn length. */
+export interface Model<out N extends number = 2> {
+  /** The mean number of jobs that arrive in a slot. Without bursts it is the chance of one. */
+  readonly arrival: PerStation<number, N>;
+  /** Only where some station can get several jobs in a slot. Null for one that cannot. */
+  readonly bursts?: PerStation<Bursts | null, N>;
+  readonly service: PerStation<number, N>;
   readonly events: 'independent' | 'exclusive';
-  readonly initial: Pair<Pmf>;
+  readonly initial: PerStation<Pmf, N>;
   /** The cost of holding `length` jobs for a slot. `t` counts only with a horizon. */
   readonly cost: (length: number, t?: number) => number;
   /** The number of slots, or null for the long run. */
   readonly horizon: number | null;
   /** One weight a slot, or null where all are 1. */
   readonly weights: readonly number[] | null;
+  /** Only where costs are discounted: those of slot t weigh this to the power t. */
+  readonly discount?: number;
   /** `Infinity` for an unlimited buffer. */
-  readonly capacity: Pair<number>;
+  readonly capacity: PerStation<number, N>;
   readonly transferCost: number;
   readonly lossCost: number;
 }
 
-/** Everything that happened in one slot. */
-export interface SlotRecord {
+/** What happened at each station in one slot. */
+export interface SlotFields<out N extends number = 2> {
   readonly t: number;
   /** The lengths when the slot opened. Holding cost is charged on these. */
-  readonly queues: Pair<number>;
-  readonly arrivals: Pair<Bit>;
+  readonly queues: PerStation<number, N>;
+  readonly arrivals: PerStation<Whole<N>, N>;
   /** Jobs that really left: an idle server has none. */
-  readonly departures: Pair<Bit>;
+  readonly departures: PerStation<Bit, N>;
   /** The lengths at the moment of decision. */
-  readonly ready: Pair<number>;
-  readonly sent: Pair<Bit>;
+  readonly ready: PerStation<number, N>;
+  readonly sent: PerStation<Bit, N>;
   /** Jobs that found this station's buffer full, whether they arrived or were sent to it. */
-  readonly lost: Pair<number>;
+  readonly lost: PerStation<number, N>;
 }
+
+/** Only with more than two stations: the station that each sent to, or null. */
+export interface Targets {
+  readonly to?: readonly (number | null)[];
+}
+
+/** Everything that happened in one slot. */
+export type SlotRecord<N extends number = 2> = [N] extends [2]
+  ? SlotFields
+  : SlotFields<number> & Targets;
+
+/** Makes one value for each station of `model`. */
+export function eachStation<T, N extends number>(
+  model: Pick<Model<N>, 'service'>,
+  make: (station: number) => T,
+): PerStation<T, N> {
+  return Array.from(model.service, (_, station) => make(station)) as readonly T[] as PerStation<
+    T,
+    N
+  >;
+}
+
+export function stationsOf(model: Pick<Model<number>, 'service'>): number {
+  return model.service.length;
+}
+
+// The rest is for the parts that stay with two stations.
 
 export const STATIONS: Pair<Bit> = [0, 1];
 

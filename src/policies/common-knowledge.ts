@@ -1,6 +1,6 @@
 // What both stations can work out about each queue from the model and the actions so far.
 import { beliefAfterActions, beliefAfterEvents } from '../model/belief.js';
-import { movesOf } from '../model/dynamics.js';
+import { movesOf } from '../model/events.js';
 import { RunError, show } from '../model/errors.js';
 import { meanOf } from '../model/pmf.js';
 import {
