@@ -1,0 +1,50 @@
+// Loads the WebAssembly kernels. Each has a twin in JavaScript, for where this gives null.
+
+/** The size of a page of WebAssembly memory, in bytes. */
+const PAGE = 65_536;
+
+/** An instance of a kernel. All of its memory is the caller's to lay out, and starts as zeros. */
+export interface Kernel<Exports> {
+  readonly exports: Exports;
+  readonly memory: WebAssembly.Memory;
+}
+
+/** Null for a kernel that could not be had. Asking again is slow, and a page reports each attempt. */
+const modules = new Map<string, WebAssembly.Module | null>();
+
+function compiled(code: string): WebAssembly.Module {
+  return new WebAssembly.Module(Uint8Array.from(atob(code), (byte) => byte.charCodeAt(0)));
+}
+
+/**
+ * A new instance of a kernel, with at least `bytes` of memory. It is null where WebAssembly or its
+ * SIMD is missing, is forbidden by a content security policy, or finds too little address space.
+ *
+ * An instance reserves gigabytes of address space until it is collected, so reuse it.
+ *
+ * @param code The export of a `.wasm.ts` module, which `npm run build:kernels` makes.
+ */
+export function loadKernel<Exports>(code: string, bytes: number): Kernel<Exports> | null {
+  if (modules.get(code) === null) return null;
+  try {
+    const module = modules.get(code) ?? compiled(code);
+    modules.set(code, module);
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE) });
+    const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+    return { exports: exports as Exports, memory };
+  } catch {
+    modules.set(code, null);
+    return null;
+  }
+}
+
+/** Grows a kernel's memory to `bytes`, and says whether it could. Growth empties all earlier views. */
+export function reserve({ memory }: Kernel<unknown>, bytes: number): boolean {
+  const missing = bytes - memory.buffer.byteLength;
+  try {
+    if (missing > 0) memory.grow(Math.ceil(missing / PAGE));
+    return true;
+  } catch {
+    return false;
+  }
+}
