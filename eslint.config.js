@@ -56,6 +56,7 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  { files: ['{scripts,test}/**/*.js'], languageOptions: { globals: { console: 'readonly' } } },
   Object.entries(MAY_IMPORT).map(layer),
   forbidding('{web,examples,bench}/**', [PUBLIC_ONLY]),
 );
