@@ -47,7 +47,7 @@ function layer([folder, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'coverage'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

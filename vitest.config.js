@@ -1,19 +1,28 @@
 import { defineConfig } from 'vitest/config';
 
+const LONG = 'test/**/*.long.test.ts';
+const SYSTEM = 'test/system/**/*.test.ts';
+
 export default defineConfig({
   test: {
     // No test measures speed. The limits only end a test that hangs.
     testTimeout: 120_000,
     hookTimeout: 300_000,
+    coverage: {
+      include: ['src/**/*.ts'],
+      exclude: ['**/*.{d,wasm}.ts'],
+      reporter: ['text', 'html'],
+    },
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/system/**'] },
+        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: [LONG, SYSTEM] },
       },
       {
         extends: true,
-        test: { name: 'system', include: ['test/system/**/*.test.ts'], testTimeout: 600_000 },
+        test: { name: 'long', include: [LONG], exclude: [SYSTEM], testTimeout: 900_000 },
       },
+      { extends: true, test: { name: 'system', include: [SYSTEM], testTimeout: 600_000 } },
     ],
   },
 });
