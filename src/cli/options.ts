@@ -1,5 +1,6 @@
 // The flags that several commands share.
 import type { Command } from 'commander';
+import { SETTING_KEYS, SETTINGS, type CompareSettings } from '../experiments/settings.js';
 
 /** What a command was given. A flag's value is still its text. */
 export type Flags = Readonly<Record<string, string | boolean | readonly string[] | undefined>>;
@@ -19,29 +20,31 @@ export function collect(value: string, earlier: readonly string[] = []): string[
   return [...earlier, value];
 }
 
-export function addSettings(command: Command): Command {
-  return command
-    .option(
-      '--policy <a,b>',
-      'signaling, mean, threshold:K, never, centralized, a .ts or .js module, or a saved policy (default: signaling,threshold:2,never,centralized)',
-      collect,
-    )
-    .option('--method <name>', 'auto, exact or simulate (default: auto)')
-    .option('--slots <n>', 'length of a long-run replication (default: 200000)')
-    .option('--replications <n>', 'independent runs (default: 20, more for a short horizon)')
-    .option('--precision <share>', 'simulate until each interval is this tight, such as 1%')
-    .option('--waits', 'add waiting percentiles (default: for logs)')
-    .option('--no-waits', 'leave them out')
-    .option('--seed <seed>', 'a number or a word (default: 1)')
-    .option('--engine <name>', 'auto, stream or batch (default: auto)')
-    .option('--threads <n>', 'threads for long work (default: one a core)')
-    .option('--max-states <n>', 'size of the largest exact chain (default: 1000000)')
-    .option(...DECISION_TIMEOUT);
+/** A setting's flag and its help, as `command.option` takes them. */
+export function settingFlag(key: keyof CompareSettings): readonly [flag: string, help: string] {
+  const { value, help } = SETTINGS[key];
+  return [value === null ? flagName(key) : `${flagName(key)} <${value}>`, help];
 }
 
-export const DECISION_TIMEOUT = [
-  '--decision-timeout <time>',
-  'how long a controller may take to answer (default: 5s)',
-] as const;
+const POLICY_HELP = [
+  'signaling, bracket, mean, threshold:K, hysteresis:H:L, never, centralized, probe:D,',
+  'a .ts or .js module (mine.ts:4 passes it numbers), or a saved policy; each may be followed by',
+  '+at-least:K, +cooldown:N, +budget:J:S, +periodic:N or +chance:P',
+  '(default: signaling,threshold:2,never,centralized; probe:2 too beyond two stations, and',
+  'bracket where signaling cannot serve)',
+].join(' ');
+
+/** Adds the flags of a comparison. */
+export function addSettings(command: Command): Command {
+  command.option('--policy <a,b>', POLICY_HELP, collect);
+  for (const key of SETTING_KEYS) {
+    command.option(...settingFlag(key));
+    if (SETTINGS[key].value === null)
+      command.option(flagName(key).replace('--', '--no-'), 'leave them out');
+  }
+  return command.option('--threads <n>', 'threads for long work (default: one a core)');
+}
+
+export const DECISION_TIMEOUT = settingFlag('decisionTimeout');
 
 export const QUEUE = ['--queue <name>', 'the queue in Redis (default: tacit)'] as const;

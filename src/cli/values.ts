@@ -1,6 +1,12 @@
 // Flags' texts as values. What they mean is checked by the code that takes them.
 import { availableParallelism } from 'node:os';
-import type { CompareSettings } from '../experiments/settings.js';
+import {
+  PRECISION,
+  SETTING_KEYS,
+  SETTINGS,
+  type CompareSettings,
+  type FlagValue,
+} from '../experiments/settings.js';
 import { refuse, wholeNumber } from '../model/checks.js';
 import { show } from '../model/errors.js';
 import { duration, UNITS } from '../node/duration.js';
@@ -9,11 +15,10 @@ import type { Flags } from './options.js';
 
 const MAX_THREADS = 256;
 
+type Reader = (text: string, key: string) => unknown;
+
 /** The flags among `readers` that were given, each read by its reader. */
-export function valuesOf(
-  flags: Flags,
-  readers: Record<string, (text: string, key: string) => unknown>,
-): Record<string, unknown> {
+export function valuesOf(flags: Flags, readers: Record<string, Reader>): Record<string, unknown> {
   return Object.fromEntries(
     Object.entries(readers).flatMap(([key, read]) => {
       const given = flags[key];
@@ -40,25 +45,25 @@ export function asMilliseconds(text: string, key: string): unknown {
 
 function asShare(text: string, key: string): unknown {
   const share = asNumber(text);
-  if (typeof share === 'number' && share >= 0.00001 && share <= 0.5) return share;
+  if (typeof share === 'number' && share >= PRECISION.least && share <= PRECISION.most)
+    return share;
   refuse(
     key,
-    `${show(text)} is not allowed. Give a share of the cost from 0.001% to 50%, such as 1%.`,
+    `${show(text)} is not allowed. Give a share of the cost from ${100 * PRECISION.least}% to ${100 * PRECISION.most}%, such as 1%.`,
   );
 }
 
+const READERS: Readonly<Record<FlagValue, Reader>> = {
+  name: asText,
+  n: asCount,
+  share: asShare,
+  seed: asSeed,
+  time: asMilliseconds,
+};
+
 export function settingsFrom(flags: Flags): CompareSettings {
-  return valuesOf(flags, {
-    method: asText,
-    engine: asText,
-    slots: asCount,
-    replications: asCount,
-    precision: asShare,
-    waits: asText,
-    seed: asSeed,
-    maxStates: asCount,
-    decisionTimeout: asMilliseconds,
-  });
+  const readers = SETTING_KEYS.map((key) => [key, READERS[SETTINGS[key].value ?? 'name']]);
+  return valuesOf(flags, Object.fromEntries(readers));
 }
 
 export function threadsFrom({ threads }: Flags): number {

@@ -4,6 +4,7 @@ import { parseScenario, type Scenario } from '../model/scenario.js';
 import { checkPolicy, type Policy } from '../operators/controller.js';
 import { policyNamed } from '../operators/policy-names.js';
 import { isPurePolicy } from '../policies/joint.js';
+import { defaultPolicies } from './default-policies.js';
 import type { Experiment, NamedPolicy } from './jobs.js';
 import type { Progress } from './sampling.js';
 import { SETTING_KEYS, settingsOf, type CompareSettings } from './settings.js';
@@ -40,7 +41,7 @@ function policiesOf(given: unknown): NamedPolicy[] {
 export function experimentOf(options: CompareOptions): Experiment {
   const setup = parseScenario(options, [...SETTING_KEYS, 'policies', 'onProgress']);
   const settings = settingsOf(options, setup);
-  const policies = policiesOf(options.policies ?? DEFAULT_POLICIES);
+  const policies = policiesOf(options.policies ?? defaultPolicies(setup.model));
   const controller = policies.find(({ policy }) => !isPurePolicy(policy));
   for (const [key, needsRule] of [
     ['method', 'exact'],

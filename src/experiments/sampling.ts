@@ -2,8 +2,8 @@
 import { count } from '../model/errors.js';
 import { radiusOf } from '../sinks/statistics.js';
 import { jobsOf, type Experiment, type Runner, type Size } from './jobs.js';
+import { MAX_SLOTS, maxReplications } from './run-size.js';
 import { Sample } from './sample.js';
-import { MAX_SLOTS, maxReplications } from './settings.js';
 
 /** What a comparison is doing, and the share of that step which is done. */
 export interface Progress {
@@ -28,10 +28,14 @@ function growthFor(sample: Sample, { precision, slots }: Experiment['settings'])
   return excess <= 1 ? 1 : Math.min(100, Math.max(2, 1.3 * excess ** 2));
 }
 
-function larger({ slots, replications }: Size, growth: number, horizon: number | null): Size {
-  return horizon === null
+function larger(
+  { slots, replications }: Size,
+  growth: number,
+  model: Experiment['setup']['model'],
+): Size {
+  return model.horizon === null
     ? { slots: Math.min(MAX_SLOTS, Math.ceil(slots * growth)), replications }
-    : { slots, replications: Math.min(maxReplications(horizon), Math.ceil(replications * growth)) };
+    : { slots, replications: Math.min(maxReplications(model), Math.ceil(replications * growth)) };
 }
 
 /** Samples of the policies with these numbers. All that settle have the same size and events. */
@@ -65,7 +69,7 @@ export async function sampleAll(
       growth = Math.max(growth, growthFor(sample, settings));
       return sample.settled || growthFor(sample, settings) > 1;
     });
-    const next = larger(size, growth, setup.model.horizon);
+    const next = larger(size, growth, setup.model);
     if (next.slots === size.slots && next.replications === size.replications) break;
     size = next;
   }
