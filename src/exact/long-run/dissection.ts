@@ -1,135 +1,187 @@
 // An order in which to eliminate a chain's states so that little fills in: nested dissection of
-// the plane of the two lengths. A chain that keeps its queues close is cut by a few states at
-// each level, so this is linear for it; one that fills the plane takes n^1.5.
+// the space of the lengths. A chain that keeps its queues close is cut by a few states at each
+// level, so this is linear for it; one that fills a plane takes n^1.5.
+import { grown } from '../chain/grown.js';
+import type { SparseGraph } from './graph.js';
 
-/** A finite chain in which every state has the same list of chances, each with its own target. */
-export interface Graph {
-  readonly size: number;
-  readonly chances: readonly number[];
-  /** `targets[state * chances.length + k]` follows `state` with `chances[k]`. */
-  readonly targets: Int32Array;
-  readonly queue0: Int32Array;
-  readonly queue1: Int32Array;
-}
+export type { Graph } from './graph.js';
 
 /** States that are eliminated together, in one dense block. */
 export interface Front {
   /** The states to eliminate, then the later states that they touch. */
   readonly states: Int32Array;
   readonly pivots: number;
-  /** The edges, as indices into `targets`, that first meet an eliminated state here. */
-  readonly edges: Int32Array;
   /** How many of the blocks left over by earlier fronts are added into this one. */
   readonly children: number;
 }
 
-const LEAF_SIZE = 12;
-
-interface Cut {
-  readonly states: number[];
-  readonly children: number;
+export interface Dissection {
+  /** In the order of elimination. */
+  readonly fronts: readonly Front[];
+  /** The number of the front that eliminates each state. */
+  readonly frontOf: Int32Array;
+  /**
+   * The entries that lead from a later front's state into this one's: those of front `f` are
+   * `inward[i]`, in the row of `sources[i]`, for `i` from `inwardStarts[f]` to `inwardStarts[f + 1]`.
+   */
+  readonly inward: Int32Array;
+  readonly sources: Int32Array;
+  readonly inwardStarts: Int32Array;
 }
 
-/** The coordinate along which `states` spread furthest, and its middle. Null for a single point. */
+const LEAF_SIZE = 16;
+
+/** The most that a length changes along an edge between states that are not `placed`. */
+function longestStep({ size, starts, targets, lengths }: SparseGraph, placed: Uint8Array): number {
+  let longest = 0;
+  for (const length of lengths) {
+    for (let state = 0; state < size; state++) {
+      if (placed[state]) continue;
+      for (let entry = starts[state]; entry < starts[state + 1]; entry++) {
+        const step = Math.abs(length[targets[entry]] - length[state]);
+        if (step > longest && !placed[targets[entry]]) longest = step;
+      }
+    }
+  }
+  return longest;
+}
+
+/** The length along which `states` spread furthest, and its mean. Null for a single point. */
 function widestAxis(
-  graph: Graph,
-  states: readonly number[],
-): { lengths: Int32Array; middle: number } | null {
+  graph: SparseGraph,
+  states: Int32Array,
+): { length: Int32Array; middle: number } | null {
   let widest = null;
   let width = 0;
-  for (const lengths of [graph.queue0, graph.queue1]) {
-    let [low, high] = [Infinity, -Infinity];
-    for (const state of states) {
-      low = Math.min(low, lengths[state]);
-      high = Math.max(high, lengths[state]);
+  for (const length of graph.lengths) {
+    let low = length[states[0]];
+    let high = low;
+    let sum = 0;
+    for (let i = 0; i < states.length; i++) {
+      const here = length[states[i]];
+      if (here < low) low = here;
+      if (here > high) high = here;
+      sum += here;
     }
-    if (high - low > width) [widest, width] = [{ lengths, middle: (low + high) / 2 }, high - low];
+    if (high - low <= width) continue;
+    width = high - low;
+    widest = { length, middle: Math.max(low, Math.ceil(sum / states.length) - 1) };
   }
   return widest;
 }
 
+/** Moves the states whose `rank` is at most `highest` to the front, and counts them. */
+function partition(states: Int32Array, rank: Int32Array | Uint8Array, highest: number): number {
+  let kept = 0;
+  for (let i = 0; i < states.length; i++) {
+    const state = states[i];
+    if (rank[state] > highest) continue;
+    states[i] = states[kept];
+    states[kept++] = state;
+  }
+  return kept;
+}
+
+type Cut = Omit<Front, 'pivots'>;
+
 /** Separators, each after the two halves that it separates. The `last` states come at the end. */
-function cutsOf(graph: Graph, last: readonly number[]): Cut[] {
-  const degree = graph.chances.length;
+function cutsOf(graph: SparseGraph, last: readonly number[]): Cut[] {
+  const { starts, targets } = graph;
   const cuts: Cut[] = [];
   const placed = new Uint8Array(graph.size);
   for (const state of last) placed[state] = 1;
+  const step = longestStep(graph, placed);
 
-  const dissect = (states: number[]): void => {
+  const dissect = (states: Int32Array): void => {
     const axis = states.length > LEAF_SIZE ? widestAxis(graph, states) : null;
     if (!axis) return void cuts.push({ states, children: 0 });
-    const { lengths, middle } = axis;
-    const separator: number[] = [];
+    const { length, middle } = axis;
     // Earlier separators wall this part in, so an edge to a state not yet placed stays inside it.
-    for (const state of states) {
-      if (Math.abs(lengths[state] - middle) > 2) continue; // a slot moves a length by 2 at most
-      for (let edge = state * degree; edge < (state + 1) * degree && !placed[state]; edge++) {
-        const target = graph.targets[edge];
-        if (placed[target] || lengths[state] > middle === lengths[target] > middle) continue;
-        const upper = lengths[state] > middle ? state : target;
-        placed[upper] = 1;
-        separator.push(upper);
+    for (let i = 0; i < states.length; i++) {
+      const state = states[i];
+      if (Math.abs(length[state] - middle) > step) continue;
+      const above = length[state] > middle;
+      for (let entry = starts[state]; entry < starts[state + 1] && !placed[state]; entry++) {
+        const target = targets[entry];
+        if (!placed[target] && above !== length[target] > middle)
+          placed[above ? state : target] = 1;
       }
     }
-    const lower = states.filter((state) => lengths[state] <= middle);
-    const upper = states.filter((state) => lengths[state] > middle && !placed[state]);
-    dissect(lower);
-    dissect(upper);
-    cuts.push({ states: separator, children: 2 });
+    const halves = partition(states, placed, 0);
+    const lower = partition(states.subarray(0, halves), length, middle);
+    dissect(states.subarray(0, lower));
+    dissect(states.subarray(lower, halves));
+    cuts.push({ states: states.subarray(halves), children: 2 });
   };
 
-  dissect(
-    Array.from({ length: graph.size }, (_, state) => state).filter((state) => !placed[state]),
-  );
-  cuts.push({ states: [...last], children: 1 });
+  const all = new Int32Array(graph.size);
+  for (let state = 0; state < all.length; state++) all[state] = state;
+  dissect(all.subarray(0, partition(all, placed, 0)));
+  cuts.push({ states: Int32Array.from(last), children: 1 });
   return cuts;
 }
 
-/** Sorts the edges by the first cut that holds one of their ends. Self-loops do not matter. */
-function edgesByCut(graph: Graph, cuts: readonly Cut[]): Int32Array[] {
-  const degree = graph.chances.length;
-  const cutOf = new Int32Array(graph.size);
-  cuts.forEach(({ states }, cut) => states.forEach((state) => (cutOf[state] = cut)));
-  const forEachEdge = (visit: (edge: number, cut: number) => void): void => {
-    for (let state = 0, edge = 0; state < graph.size; state++) {
-      for (let k = 0; k < degree; k++, edge++) {
-        const target = graph.targets[edge];
-        if (target !== state) visit(edge, Math.min(cutOf[state], cutOf[target]));
-      }
+function inwardEntries(
+  { size, starts, targets }: SparseGraph,
+  frontOf: Int32Array,
+  fronts: number,
+): Pick<Dissection, 'inward' | 'sources' | 'inwardStarts'> {
+  const inwardStarts = new Int32Array(fronts + 2);
+  for (let state = 0; state < size; state++) {
+    for (let entry = starts[state]; entry < starts[state + 1]; entry++) {
+      const front = frontOf[targets[entry]];
+      if (front < frontOf[state]) inwardStarts[front + 2]++;
     }
-  };
-  const ends = new Int32Array(cuts.length + 1);
-  forEachEdge((_, cut) => ends[cut + 1]++);
-  for (let cut = 0; cut < cuts.length; cut++) ends[cut + 1] += ends[cut];
-  const edges = new Int32Array(ends[cuts.length]);
-  forEachEdge((edge, cut) => (edges[ends[cut]++] = edge));
-  return cuts.map((_, cut) => edges.subarray(cut === 0 ? 0 : ends[cut - 1], ends[cut]));
+  }
+  for (let front = 2; front < fronts + 2; front++) inwardStarts[front] += inwardStarts[front - 1];
+  const inward = new Int32Array(inwardStarts[fronts + 1]);
+  const sources = new Int32Array(inward.length);
+  for (let state = 0; state < size; state++) {
+    for (let entry = starts[state]; entry < starts[state + 1]; entry++) {
+      const front = frontOf[targets[entry]];
+      if (front >= frontOf[state]) continue;
+      sources[inwardStarts[front + 1]] = state;
+      inward[inwardStarts[front + 1]++] = entry;
+    }
+  }
+  return { inward, sources, inwardStarts };
 }
 
-/**
- * The fronts, in the order of elimination. Only edges to the `last` states may change a length by
- * more than 2.
- */
-export function frontsOf(graph: Graph, last: readonly number[]): Front[] {
-  const degree = graph.chances.length;
+/** Edges may be of any length, but long ones thicken the cuts unless one end is among the `last`. */
+export function dissectionOf(graph: SparseGraph, last: readonly number[]): Dissection {
+  const { starts, targets } = graph;
   const cuts = cutsOf(graph, last);
-  const edges = edgesByCut(graph, cuts);
-  const seenIn = new Int32Array(graph.size).fill(-1);
-  const borders: Int32Array[] = [];
-  return cuts.map(({ states: pivots, children }, cut) => {
-    const members: number[] = [];
-    const include = (state: number): void => {
-      if (seenIn[state] !== cut) members.push(state);
-      seenIn[state] = cut;
-    };
-    pivots.forEach(include);
-    for (const border of borders.splice(borders.length - children)) border.forEach(include);
-    for (const edge of edges[cut]) {
-      include(Math.floor(edge / degree));
-      include(graph.targets[edge]);
-    }
-    const states = Int32Array.from(members);
-    borders.push(states.subarray(pivots.length));
-    return { states, pivots: pivots.length, edges: edges[cut], children };
+  const frontOf = new Int32Array(graph.size);
+  cuts.forEach(({ states }, front) => {
+    for (let i = 0; i < states.length; i++) frontOf[states[i]] = front;
   });
+  const entries = inwardEntries(graph, frontOf, cuts.length);
+  const { sources, inwardStarts } = entries;
+
+  const seenIn = new Int32Array(graph.size).fill(-1);
+  const open: Front[] = [];
+  let members = new Int32Array(64);
+  let size = 0;
+  const include = (state: number, front: number): void => {
+    if (seenIn[state] === front || frontOf[state] < front) return;
+    seenIn[state] = front;
+    if (size === members.length) members = grown(members, size + 1);
+    members[size++] = state;
+  };
+  const fronts = cuts.map(({ states: pivots, children }, number) => {
+    size = 0;
+    for (let i = 0; i < pivots.length; i++) include(pivots[i], number);
+    for (const child of open.splice(open.length - children))
+      for (let i = child.pivots; i < child.states.length; i++) include(child.states[i], number);
+    for (let i = 0; i < pivots.length; i++) {
+      for (let entry = starts[pivots[i]]; entry < starts[pivots[i] + 1]; entry++)
+        include(targets[entry], number);
+    }
+    for (let i = inwardStarts[number]; i < inwardStarts[number + 1]; i++)
+      include(sources[i], number);
+    const front = { states: members.slice(0, size), pivots: pivots.length, children };
+    open.push(front);
+    return front;
+  });
+  return { fronts, frontOf, ...entries };
 }
