@@ -2,6 +2,7 @@ import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
+import { noCycles } from './scripts/no-cycles.js';
 
 /** The folders of `src` that each folder may import from. docs/architecture.md gives the reasons. */
 const MAY_IMPORT = {
@@ -57,6 +58,11 @@ export default defineConfig(
     },
   },
   { files: ['{scripts,test}/**/*.js'], languageOptions: { globals: { console: 'readonly' } } },
+  {
+    files: ['{src,web,bench}/**/*.ts'],
+    plugins: { tacit: { rules: { 'no-cycles': noCycles } } },
+    rules: { 'tacit/no-cycles': 'error' },
+  },
   Object.entries(MAY_IMPORT).map(layer),
   forbidding('{web,examples,bench}/**', [PUBLIC_ONLY]),
 );
