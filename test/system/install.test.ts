@@ -1,9 +1,10 @@
-import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { folderWith, ROOT } from '../support/files.js';
 import { outputOf, start, until } from '../support/processes.js';
+import { startRedis } from '../support/services.js';
 
 // What `npm run` puts into the environment would point npm back at the checkout.
 const env = Object.fromEntries(
@@ -68,9 +69,46 @@ const APP = {
   'app.js': "import * as tacit from 'tacit-routing';\nglobalThis.tacit = tacit;",
 };
 
+/** Dependencies that the limit on packages leaves out, with all that only they need. */
+const UNCOUNTED = ['@observablehq/plot', 'linkedom'];
+
+/** The packages that an install cannot do without, Tacit and RxJS included. */
+async function requiredPackages(app) {
+  const installed = JSON.parse(await sh("npm query '*'", app));
+  const at = new Map(installed.map((node) => [node.location, node]));
+  const required = new Set(['node_modules/tacit-routing']);
+  for (const location of required) {
+    for (const next of at.get(location).to) {
+      if (!at.get(next).optional && !UNCOUNTED.includes(at.get(next).name)) required.add(next);
+    }
+  }
+  return [...required];
+}
+
+async function expectMapsToResolve(app) {
+  const dist = join(app, 'node_modules/tacit-routing/dist');
+  const built = readdirSync(dist, { recursive: true }).filter((name) =>
+    /^(?!web).*\.(js|d\.ts)$/.test(name),
+  );
+  expect(built).toEqual(expect.arrayContaining(['index.js', 'index.d.ts']));
+  const unresolved = built.filter((name) => {
+    const { sources } = JSON.parse(readFileSync(join(dist, `${name}.map`), 'utf8'));
+    return !existsSync(join(dist, dirname(name), sources[0]));
+  });
+  expect(unresolved).toEqual([]);
+  const failing = `require('tacit-routing').toModel({ arrival: 2, service: 0.5 })`;
+  expect(await sh(`node --enable-source-maps -e "${failing}" 2>&1 || true`, app)).toMatch(
+    /tacit-routing\/src\/model\/[\w-]+\.ts:\d+/,
+  );
+}
+
 test.each(Object.keys(SOURCES))('the package works in an empty folder, from %s', async (source) => {
   const app = folderWith(APP);
   await sh(`npm install --no-audit "${await SOURCES[source]()}"`, app);
+  const required = await requiredPackages(app);
+  expect(required).toEqual(expect.arrayContaining(['node_modules/rxjs', 'node_modules/tslib']));
+  expect(required.length, required.join('\n')).toBeLessThanOrEqual(45);
+  await expectMapsToResolve(app);
 
   expect(await sh('npx tacit compare --policy signaling,rule.ts', app)).toMatch(
     /signaling +exact +8\.06019161.*\nrule\.ts +exact/,
@@ -109,4 +147,39 @@ test.each(Object.keys(SOURCES))('the package works in an empty folder, from %s',
   );
   expect(Math.abs(bundle.length / 1000 - minified)).toBeLessThan(0.1 * minified);
   expect(Math.abs(gzipSync(bundle).length / 1000 - gzipped)).toBeLessThan(0.1 * gzipped);
+});
+
+const PACED = `import { asapScheduler, lastValueFrom, map, observeOn, pipe, count } from 'rxjs';
+  import { simulate } from 'tacit-routing';
+  const policy = () => pipe(observeOn(asapScheduler), map(({ ready }) => ready >= 2));
+  const run$ = simulate({ arrival: 0.4, service: 0.5, policy, horizon: 5000, timeSlice: 1 });
+  console.log(await lastValueFrom(run$.pipe(count())));`;
+
+test('the lowest versions of the peers work, without the optional packages', async () => {
+  const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const built = folderWith({ 'package.json': JSON.stringify({ ...manifest, scripts: {} }) });
+  cpSync(join(ROOT, 'dist'), join(built, 'dist'), { recursive: true });
+  const lowest = Object.entries(manifest.peerDependencies).map(
+    ([name, range]) => `${name}@${range.match(/\d+\.\d+\.\d+/)}`,
+  );
+  const app = folderWith({ 'package.json': '{}', 'paced.mjs': PACED });
+  await sh(
+    `npm install --no-audit --omit=optional --install-links "${built}" ${lowest.join(' ')}`,
+    app,
+  );
+
+  expect(await sh('node paced.mjs', app)).toBe('5000\n');
+
+  const { url } = await startRedis();
+  const main = 'node_modules/tacit-routing/dist/cli/main.js';
+  const worker = start(process.execPath, [main, 'worker', '--redis', url, '--threads', '1'], {
+    cwd: app,
+  });
+  await Promise.race([worker.ended, until(() => worker.err)]);
+  expect(worker.err).toContain('Ctrl-C stops');
+  const sweep = `node ${main} sweep --vary arrival=0.1,0.2`;
+  await sh(`${sweep} --redis ${url} --out spread.csv && ${sweep} --out local.csv`, app);
+  const read = (name) => readFileSync(join(app, name), 'utf8');
+  expect(read('spread.csv')).toBe(read('local.csv'));
+  expect(read('spread.svg')).toContain('signaling');
 });
