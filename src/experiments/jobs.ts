@@ -6,11 +6,12 @@ import type { Setup } from '../model/scenario.js';
 import type { Policy } from '../operators/controller.js';
 import { isPurePolicy } from '../policies/joint.js';
 import { MIN_BATCHES } from '../sinks/batch-means.js';
-import { WaitTracker, type WaitCounts } from '../sinks/wait-tracker.js';
+import type { WaitCounts } from '../sinks/wait-tracker.js';
 import { batchEngine } from './batch/engine.js';
+import { isLongRun } from './run-size.js';
 import type { Settings } from './settings.js';
 import { streamEngine } from './stream-engine.js';
-import { MEASURES, Tally, type Advance } from './tally.js';
+import { MEASURES, Tally, type Advance, type Engine } from './tally.js';
 
 export interface NamedPolicy {
   readonly name: string;
@@ -39,8 +40,10 @@ export interface Job {
 }
 
 export interface JobResult {
-  /** Each replication's `Tally`, one after the other. */
+  /** The `sums` of each replication's `Tally`, one after the other. */
   readonly sums: Float64Array;
+  /** The `stations` of the tallies, summed over the replications. */
+  readonly stations: Float64Array;
   readonly waits: WaitCounts | null;
 }
 
@@ -63,8 +66,8 @@ export function jobsOf(policy: number, { slots, replications }: Size): Job[] {
   }));
 }
 
-export function batchesOf({ model }: Setup, slots: number): number {
-  return model.horizon === null ? Math.min(MIN_BATCHES, slots) : 1;
+export function batchesOf({ model }: Setup<number>, slots: number): number {
+  return isLongRun(model) ? Math.min(MIN_BATCHES, slots) : 1;
 }
 
 /** Says which policy a `RunError` is about. */
@@ -73,33 +76,41 @@ export function naming(name: string, error: unknown): unknown {
   return error;
 }
 
+function engineFor({ setup, settings }: Experiment, policy: Policy, advance: Advance): Engine {
+  return settings.engine !== 'stream' && isPurePolicy(policy)
+    ? batchEngine(setup, policy, advance)
+    : streamEngine(setup, policy, settings.decisionTimeout, advance);
+}
+
 export async function runJob(
-  { setup, policies, settings }: Experiment,
-  job: Job,
+  experiment: Experiment,
+  { policy: number, slots, from, to }: Job,
   advance: Advance,
 ): Promise<JobResult> {
-  const { name, policy } = policies[job.policy];
-  const width = batchesOf(setup, job.slots) * MEASURES.length;
-  const sums = new Float64Array((job.to - job.from) * width);
-  const waits: WaitCounts | null = settings.waits ? new Map() : null;
-  const countFrom = setup.model.horizon === null ? job.slots * WAITS_WARM_UP : 0;
+  const { setup, policies, settings } = experiment;
+  const { name, policy } = policies[number];
+  const batches = batchesOf(setup, slots);
+  const warmUp = isLongRun(setup.model) ? slots * WAITS_WARM_UP : 0;
+  const tally = new Tally(setup, { slots, batches, waitsFrom: settings.waits ? warmUp : null });
+  const sums = new Float64Array((to - from) * batches * MEASURES.length);
+  const stations = new Float64Array(tally.stations.length);
+  const waits: WaitCounts = new Map();
+  let engine: Engine | undefined;
   try {
-    const engine =
-      settings.engine !== 'stream' && isPurePolicy(policy)
-        ? batchEngine(setup, policy, advance)
-        : streamEngine(setup, policy, settings.decisionTimeout, advance);
-    for (let replication = job.from, at = 0; replication < job.to; replication++, at += width) {
-      const tracker = waits && new WaitTracker(setup.requests, waits, countFrom);
-      await engine(
-        replicationSeed(settings.seed, replication),
-        new Tally(job.slots, sums.subarray(at, at + width)),
-        tracker,
-      );
+    engine = engineFor(experiment, policy, advance);
+    for (let replication = from; replication < to; replication++) {
+      await engine.play(replicationSeed(settings.seed, replication), tally);
+      sums.set(tally.sums, (replication - from) * tally.sums.length);
+      tally.stations.forEach((sum, at) => (stations[at] += sum));
+      tally.waits?.addTo(waits);
+      tally.restart();
     }
   } catch (error) {
     throw naming(name, error);
+  } finally {
+    engine?.close?.();
   }
-  return { sums, waits };
+  return { sums, stations, waits: settings.waits ? waits : null };
 }
 
 /** Runs the jobs on this thread. */

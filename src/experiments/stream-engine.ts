@@ -1,7 +1,6 @@
 import { take } from 'rxjs';
 import type { Setup } from '../model/scenario.js';
 import type { Policy } from '../operators/controller.js';
-import { recordCost } from '../sinks/cost.js';
 import { recordsOf } from '../streams/simulate.js';
 import type { Advance, Engine } from './tally.js';
 import { giveTurn, TIME_SLICE, turnIsDue } from './turns.js';
@@ -17,23 +16,16 @@ export function streamEngine(
 ): Engine {
   const { model } = setup;
   const pacing = { horizon: model.horizon, clocks: [], decisionTimeout, timeSlice: TIME_SLICE };
-  return async (seed, tally, waits) => {
-    await recordsOf({ setup, policy, seed, sources: [{}, {}], pacing })
-      .pipe(take(tally.slots))
-      .forEach((record) => {
-        const { t, queues, sent, lost, departures } = record;
-        tally.add(
-          recordCost(model, record),
-          queues[0] + queues[1],
-          sent[0] + sent[1],
-          lost[0] + lost[1],
-          departures[0] + departures[1],
-        );
-        tally.moveTo(t + 1);
-        waits?.add(record);
-        if ((t + 1) % REPORT_EVERY === 0) advance(REPORT_EVERY);
-      });
-    advance(tally.slots % REPORT_EVERY);
-    if (turnIsDue()) await giveTurn();
+  return {
+    async play(seed, tally) {
+      await recordsOf({ setup, policy, seed, sources: [{}, {}], pacing })
+        .pipe(take(tally.slots))
+        .forEach((record) => {
+          tally.addNext(record);
+          if ((record.t + 1) % REPORT_EVERY === 0) advance(REPORT_EVERY);
+        });
+      advance(tally.slots % REPORT_EVERY);
+      if (turnIsDue()) await giveTurn();
+    },
   };
 }

@@ -1,8 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { drawBits } from '../../src/experiments/batch/events.js';
 import { compare, mean, signaling, simulate, threshold, totalCost } from '../../src/index.js';
-import { generator, generatorState } from '../../src/model/random.js';
 import { policies, runs, scenarios } from '../support/arbitraries.js';
 import { BUSY, collect, expectClose } from '../support/runs.js';
 
@@ -21,20 +19,6 @@ async function expectSameEngines(options) {
       : expect(value).toBe(stream[i]),
   );
 }
-
-test.each([0, 1e-9, 0.4, 0.5, 1 - 1e-12, 1])(
-  "the inlined generator draws what seedrandom's does, at chance %d",
-  (chance) => {
-    const random = generator(5, 'arrivals', 1);
-    const state = Int32Array.from(generatorState(5, 'arrivals', 1));
-    for (let block = 0; block < 3; block++) {
-      const words = new Int32Array(500);
-      drawBits(state, chance, 0, words, words.length);
-      const bits = [...words].flatMap((word) => [0, 8, 16, 24].map((shift) => (word >> shift) & 1));
-      expect(bits).toEqual(bits.map(() => Number(random() < chance)));
-    }
-  },
-);
 
 test('the batch engine follows the path of the stream engine', async () => {
   await fc.assert(

@@ -3,6 +3,9 @@
 /** The size of a page of WebAssembly memory, in bytes. */
 const PAGE = 65_536;
 
+/** Typed arrays would then misread a kernel's memory, which is always little-endian. */
+const BIG_ENDIAN = new Uint8Array(Int32Array.of(1).buffer)[0] === 0;
+
 /** An instance of a kernel. All of its memory is the caller's to lay out, and starts as zeros. */
 export interface Kernel<Exports> {
   readonly exports: Exports;
@@ -25,7 +28,7 @@ function compiled(code: string): WebAssembly.Module {
  * @param code The export of a `.wasm.ts` module, which `npm run build:kernels` makes.
  */
 export function loadKernel<Exports>(code: string, bytes: number): Kernel<Exports> | null {
-  if (modules.get(code) === null) return null;
+  if (BIG_ENDIAN || modules.get(code) === null) return null;
   try {
     const module = modules.get(code) ?? compiled(code);
     modules.set(code, module);

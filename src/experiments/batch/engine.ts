@@ -1,37 +1,54 @@
-import { variesWithTime } from '../../model/cost.js';
-import { initialLength } from '../../model/random.js';
+import { blame, RunError } from '../../model/errors.js';
+import type { Seed } from '../../model/random.js';
 import type { Setup } from '../../model/scenario.js';
-import { perStation } from '../../model/types.js';
-import { jointOf, type PurePolicy } from '../../policies/joint.js';
-import type { Advance, Engine } from '../tally.js';
+import type { PurePolicy } from '../../policies/joint.js';
+import type { Advance, Engine, Tally } from '../tally.js';
 import { giveTurn, turnIsDue } from '../turns.js';
-import { eventDrawer } from './events.js';
-import { Replication } from './replication.js';
-import { TableWalk } from './table-walk.js';
+import { bind } from './bound.js';
+import type { Runs } from './runs.js';
+import { SteppedRuns } from './stepped-runs.js';
+import { fitsTable, TableRuns } from './table-runs.js';
 
-/** Slots drawn at a time: a power of two that stays in the processor's first cache. */
-const BLOCK = 8192;
+/**
+ * Runs a rule without streams, along the same path as `simulate`. It walks a table where it can.
+ * If the states turn out not to repeat, it plays that replication again, and the rest, slot by slot.
+ */
+export function batchEngine(setup: Setup<number>, policy: PurePolicy, advance: Advance): Engine {
+  const bound = bind(policy, setup.model);
+  let table = fitsTable(setup) ? new TableRuns(setup, bound) : null;
+  let stepped: SteppedRuns | undefined;
+  let reported = 0;
 
-/** Runs a rule without streams or per-slot objects, along the same path as `simulate`. */
-export function batchEngine(setup: Setup, policy: PurePolicy, advance: Advance): Engine {
-  const { model } = setup;
-  const joint = jointOf(policy, model);
-  const block = new Uint8Array(BLOCK);
-  let table = variesWithTime(model) ? null : new TableWalk(model, joint);
-  return async (seed, tally, waits) => {
-    const draw = eventDrawer(setup, seed, block);
-    const run = new Replication(model, joint, tally, waits);
-    run.start(
-      perStation((station) => initialLength(model, seed, station)),
-      waits ? null : table,
-    );
-    while (run.t < tally.slots) {
-      const slots = Math.min(BLOCK, tally.slots - run.t);
-      draw(slots);
-      run.play(block, slots);
-      advance(slots);
+  async function finishes(runs: Runs, seed: Seed, tally: Tally): Promise<boolean> {
+    runs.start(seed, tally);
+    while (runs.t < tally.slots) {
+      try {
+        if (!runs.playTo(Math.min(tally.slots, runs.t + runs.stride))) return false;
+      } catch (error) {
+        throw error instanceof RunError ? blame('the rule', error, null, runs.t) : error;
+      }
+      if (runs.t > reported) advance(runs.t - reported);
+      reported = Math.max(reported, runs.t);
       if (turnIsDue()) await giveTurn();
     }
-    if (run.tableIsFull) table = null;
+    return true;
+  }
+
+  function close(): void {
+    table?.close();
+    table = null;
+  }
+
+  return {
+    async play(seed, tally) {
+      reported = 0;
+      if (table) {
+        if (await finishes(table, seed, tally)) return;
+        close();
+        tally.restart();
+      }
+      await finishes((stepped ??= new SteppedRuns(setup, bound)), seed, tally);
+    },
+    close,
   };
 }

@@ -1,0 +1,53 @@
+import { initialLength, type Seed } from '../../model/random.js';
+import type { Setup } from '../../model/scenario.js';
+import { eachStation, stationsOf, type Model } from '../../model/types.js';
+import type { Tally } from '../tally.js';
+import type { BoundPolicy, Player } from './bound.js';
+import { EventGenerator } from './events.js';
+import type { Runs } from './runs.js';
+import { Slot } from './slot.js';
+
+/** Plays replications by asking the policy in every slot: any stations, any arrivals, any states. */
+export class SteppedRuns implements Runs {
+  readonly stride: number;
+  readonly #model: Model<number>;
+  readonly #policy: BoundPolicy;
+  readonly #events: EventGenerator;
+  readonly #slot: Slot;
+  #player!: Player;
+  #tally!: Tally;
+
+  constructor(setup: Setup<number>, policy: BoundPolicy) {
+    this.stride = Math.ceil(4096 / stationsOf(setup.model));
+    this.#model = setup.model;
+    this.#policy = policy;
+    this.#events = new EventGenerator(setup);
+    this.#slot = new Slot(setup.model);
+  }
+
+  get t(): number {
+    return this.#slot.t;
+  }
+
+  start(seed: Seed, tally: Tally): void {
+    const model = this.#model;
+    this.#slot.t = 0;
+    this.#slot.queues.set(eachStation(model, (station) => initialLength(model, seed, station)));
+    this.#events.start(seed);
+    this.#player = this.#policy.player(seed);
+    this.#tally = tally;
+  }
+
+  playTo(end: number): boolean {
+    const [slot, events, player, tally] = [this.#slot, this.#events, this.#player, this.#tally];
+    while (slot.t < end) {
+      events.draw(slot.t, slot.arrivals, slot.departures);
+      slot.meetEvents();
+      player.play(slot, slot.to);
+      slot.moveJobs();
+      tally.addNext(slot);
+      slot.advance();
+    }
+    return true;
+  }
+}

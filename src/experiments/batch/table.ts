@@ -1,0 +1,173 @@
+import { grown } from '../../exact/chain/grown.js';
+import type { Model } from '../../model/types.js';
+import type { BoundPolicy } from './bound.js';
+import { limitOf, WORDS } from './generators.js';
+import { COIN_ENTRY, COIN_LIMITS, EDGE, EVENT, EVENTS, ROWS, STATE, TOSSES } from './layout.js';
+import { PolicyStates } from './policy-states.js';
+import { Slot } from './slot.js';
+import { tossed } from './walk.js';
+import type { Walker } from './walker.js';
+
+// The table's limits, which hold its memory to a few tens of megabytes. Beliefs have long keys and
+// never repeat, and so fill it early.
+const MAX_BYTES = 2 ** 25;
+const MAX_POLICY_STATES = 20_000;
+const MAX_KEY_LENGTH = 600_000;
+
+/** Two lengths below this make one exact number. */
+const MAX_LENGTH = 2 ** 26;
+
+/** What happens at a station along an edge, in a byte. */
+function outcomeAt(slot: Slot, station: number): number {
+  const { queues, arrivals, departures, ready, sent, lost } = slot;
+  const admitted = ready[station] - queues[station] + departures[station];
+  return (
+    arrivals[station] |
+    (departures[station] << 1) |
+    (admitted << 2) |
+    (sent[station] << 3) |
+    (lost[station] << 4)
+  );
+}
+
+/**
+ * The transitions of two stations with single arrivals, between states that are a policy's state
+ * and both opening lengths. An edge is built when a walk first meets it.
+ */
+export class Table {
+  readonly #policy: BoundPolicy;
+  readonly #walker: Walker;
+  readonly #slot: Slot;
+  readonly #entryBytes: number;
+  readonly #rowBytes: number;
+  #states: PolicyStates;
+  /** For each state of the policy, the addresses of its rows by their lengths. */
+  #addresses: Map<number, number>[] = [];
+  #size = 0;
+  /** For each row, the number of the policy's state and the two lengths. */
+  #rows = new Int32Array(0);
+  /** For each edge, both stations' outcomes. */
+  #outcomes = new Uint8Array(0);
+  /** The edge that `playPending` played, and the number of the state that decided on it. */
+  #pending = 0;
+  #decided = 0;
+
+  constructor(model: Model<number>, policy: BoundPolicy, walker: Walker) {
+    this.#policy = policy;
+    this.#walker = walker;
+    this.#slot = new Slot(model);
+    this.#entryBytes = walker.coins ? COIN_ENTRY : EDGE;
+    this.#rowBytes = EVENTS * this.#entryBytes;
+    this.#states = new PolicyStates(policy);
+  }
+
+  get isFull(): boolean {
+    return (
+      this.#size * this.#rowBytes >= MAX_BYTES - ROWS - this.#rowBytes ||
+      this.#states.all.length >= MAX_POLICY_STATES ||
+      this.#states.keyLength >= MAX_KEY_LENGTH
+    );
+  }
+
+  /** Puts the walk in a state. */
+  enter(state: unknown, queue0: number, queue1: number): void {
+    const address = this.#addressOf(this.#states.numberOf(state), queue0, queue1);
+    this.#walker.words[STATE >> 2] = address;
+  }
+
+  /** Forgets all states but the one that the walk is in. */
+  clear(): void {
+    const at = this.#rowOf(this.#walker.words[STATE >> 2]);
+    const state = this.#states.all[this.#rows[at]];
+    [this.#states, this.#addresses, this.#size] = [new PolicyStates(this.#policy), [], 0];
+    this.enter(state, this.#rows[at + 1], this.#rows[at + 2]);
+  }
+
+  /**
+   * Plays the slot that a walk stopped before.
+   * @param certain The bits of the events that happen in every slot, and so are not drawn.
+   */
+  playPending(t: number, certain: number): Slot {
+    const { words, coins } = this.#walker;
+    const { queues, arrivals, departures, ready, to } = this.#slot;
+    const [address, drawn] = [words[STATE >> 2], words[EVENT >> 2]];
+    const at = this.#rowOf(address);
+    for (let station = 0; station < 2; station++) {
+      queues[station] = this.#rows[at + 1 + station];
+      arrivals[station] = ((drawn | certain) >> (2 * station)) & 1;
+      departures[station] = ((drawn | certain) >> (2 * station + 1)) & 1;
+    }
+    this.#slot.t = t;
+    this.#slot.meetEvents();
+
+    const [states, { observe }] = [this.#states, this.#policy];
+    const opening = this.#rows[at];
+    this.#decided = observe
+      ? states.numberOf(observe(states.all[opening], queues, arrivals, ready))
+      : opening;
+    const entry = address + drawn * this.#entryBytes;
+    this.#policy.choices(states.all[this.#decided], ready).forEach((choices, station) => {
+      const limit = limitOf(choices.find((choice) => choice.to >= 0)?.chance ?? 0);
+      const toss = coins ? words[(TOSSES >> 2) + station] >>> 0 : 0;
+      to[station] = toss < limit ? 1 - station : -1;
+      // A sure choice has one edge, as if its coin always fell tails.
+      if (coins) words[((entry + COIN_LIMITS) >> 2) + station] = limit % WORDS;
+    });
+    this.#pending = coins
+      ? tossed(words, entry, words[TOSSES >> 2], words[(TOSSES >> 2) + 1])
+      : entry;
+    this.#slot.moveJobs();
+    return this.#slot;
+  }
+
+  /** Builds the edge of the slot that `playPending` has just played, unless a queue is too long. */
+  buildPending(): boolean {
+    const { to, next } = this.#slot;
+    if (next[0] >= MAX_LENGTH || next[1] >= MAX_LENGTH) return false;
+    const target = this.#addressOf(this.#states.next(this.#decided, to), next[0], next[1]);
+    this.#walker.words[this.#pending >> 2] = target;
+    this.#outcomes[this.#pending >> 2] = outcomeAt(this.#slot, 0);
+    this.#outcomes[(this.#pending >> 2) + 1] = outcomeAt(this.#slot, 1);
+    return true;
+  }
+
+  /** What happens along a built edge in slot `t`. It holds until the table is next used. */
+  slotOf(edge: number, t: number): Slot {
+    const slot = this.#slot;
+    const at = this.#rowOf(edge);
+    slot.t = t;
+    for (let station = 0; station < 2; station++) {
+      const outcome = this.#outcomes[(edge >> 2) + station];
+      const queue = this.#rows[at + 1 + station];
+      slot.queues[station] = queue;
+      slot.arrivals[station] = outcome & 1;
+      slot.departures[station] = (outcome >> 1) & 1;
+      slot.ready[station] = queue - ((outcome >> 1) & 1) + ((outcome >> 2) & 1);
+      slot.sent[station] = (outcome >> 3) & 1;
+      slot.lost[station] = outcome >> 4;
+    }
+    return slot;
+  }
+
+  /** The place in `#rows` of the row that holds `address`. */
+  #rowOf(address: number): number {
+    return 3 * (((address - ROWS) / this.#rowBytes) | 0);
+  }
+
+  #addressOf(state: number, queue0: number, queue1: number): number {
+    const addresses = (this.#addresses[state] ??= new Map());
+    const lengths = queue0 * MAX_LENGTH + queue1;
+    const known = addresses.get(lengths);
+    if (known !== undefined) return known;
+    const at = 3 * this.#size;
+    const address = ROWS + this.#rowBytes * this.#size++;
+    const end = address + this.#rowBytes;
+    this.#walker.reserve(end);
+    this.#walker.words.fill(0, address >> 2, end >> 2);
+    this.#outcomes = grown(this.#outcomes, end >> 2);
+    this.#rows = grown(this.#rows, at + 3);
+    [this.#rows[at], this.#rows[at + 1], this.#rows[at + 2]] = [state, queue0, queue1];
+    addresses.set(lengths, address);
+    return address;
+  }
+}
