@@ -1,7 +1,7 @@
 // The scenario and the policies of a command, from its file and its flags.
 import { existsSync } from 'node:fs';
 import { refuse } from '../model/checks.js';
-import { parseScenario, type Scenario } from '../model/scenario.js';
+import { setupOf, type Scenario } from '../model/scenario.js';
 import { policyRef, type PolicyRef } from '../node/job-spec.js';
 import { openPolicyFile } from '../node/policy-file.js';
 import { loadScenario } from '../node/scenario-file.js';
@@ -31,9 +31,9 @@ export async function scenarioFrom(
   flags: Flags,
   file: string | undefined,
   policies: readonly PolicyRef[] = [],
-  more: Partial<Scenario> = {},
+  more: Partial<Scenario<number>> = {},
 ): Promise<Scenario> {
-  const overrides = { ...overridesOf(flags), ...more };
+  const overrides = { ...overridesOf(flags), ...more } as Partial<Scenario>;
   if (file !== undefined) {
     return loadScenario(file, { overrides, onWarning: (warning) => tell(`warning: ${warning}`) });
   }
@@ -43,6 +43,6 @@ export async function scenarioFrom(
     ...(files.find((opened) => opened?.scenario)?.scenario ?? EXAMPLE),
     ...overrides,
   };
-  parseScenario(scenario);
+  setupOf(scenario);
   return scenario;
 }

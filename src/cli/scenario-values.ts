@@ -7,9 +7,13 @@ import type { Flags } from './options.js';
 import { SCENARIO_FLAGS } from './scenario-flags.js';
 import { valuesOf } from './values.js';
 
+const SINGLE_VALUES = ['stations', 'horizon', 'discount', 'transferCost', 'lossCost', 'events'];
+
 function asScenarioValue(text: string, key: string): unknown {
+  if (text.trim() === '') refuse(key, 'has no value. Give one, or leave the flag out.');
   if (key === 'slot') return text;
-  if (['horizon', 'transferCost', 'lossCost', 'events'].includes(key)) return tidyValue(key, text);
+  if (SINGLE_VALUES.includes(key)) return tidyValue(key, text);
+  if (/,\s*$/.test(text)) refuse(key, `${show(text)} ends in a comma. Add a value, or remove it.`);
   const fault = (): Error =>
     new InputError(`${key}: ${show(text)} cannot be read. Check its brackets, or see --help.`, key);
   const items = parseYaml(`[${text.replace(/[:,]\s*/g, '$& ')}]`, fault).data as unknown[];

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { checkKeys, isPlainObject, refuse } from '../model/checks.js';
 import { InputError } from '../model/errors.js';
-import { parseScenario, type Scenario } from '../model/scenario.js';
+import { setupOf, type Scenario } from '../model/scenario.js';
 import { FileError } from './files/file-error.js';
 import { FILE_LIMITS } from './files/limits.js';
 import { FILE_KEYS, keyFor, tidyValue, withKnownKeys } from './files/spelling.js';
@@ -26,11 +26,11 @@ async function resolve(
   if (traces !== undefined) {
     if ('requests' in scenario) refuse('requests', 'the logs already fix them. Remove requests.');
     // Faults in the other keys are told before a long read.
-    parseScenario({ ...scenario, requests: [[], []], weights: null });
+    setupOf({ ...scenario, requests: [[], []], weights: null });
     const { loadRequests } = await import('./logs/requests.js');
     scenario.requests = await loadRequests(traces, slot, folder, warn);
   } else if (slot !== undefined) refuse('slot', 'has a meaning only with traces. Remove it.');
-  parseScenario(scenario);
+  setupOf(scenario);
   return scenario as unknown as Scenario;
 }
 

@@ -63,6 +63,12 @@ test.each([
   [CLEAN.replace('0.25', '1,250'), /line 6: transferCost: "1,250" is not allowed/],
   [CLEAN.replace('quadratic', '{polynomial: [0, 0,5]}'), /line 4: .* may hold decimal commas/],
   [CLEAN.replace(' quadratic', ''), /line 4: "cost" has no value/],
+  [CLEAN.replace('quadratic', 'null'), /line 4: cost: null/],
+  [CLEAN.replace('quadratic', '""'), /line 4: cost: ""/],
+  ['{arrival: 0.4, service: 0.5, horizon}', /line 1: "horizon" has no value/],
+  [`${CLEAN}capacity:\n  - 5\n  -\n`, /line 9: an item of the list has no value/],
+  [`${CLEAN}stations: 3`, /line 1: arrival: has 2 values, but there are 3 stations/],
+  [`${CLEAN}door: no`, /line 7: door: has a meaning only with logs/],
   [`${CLEAN}cost: linear`, /line 7: "cost" is given twice/],
   [`${CLEAN}Cost: linear`, /line 7: "cost" is given twice/],
   [`${CLEAN}weights: [1, 2]`, /line 7: weights: there are 2, but the horizon is 1,200/],
@@ -89,4 +95,39 @@ test.each([
 test('a missing file and a folder are told apart', async () => {
   await expect(loadScenario(join(folderWith(), 'none.yaml'))).rejects.toThrow(/no such file/);
   await expect(loadScenario(folderWith())).rejects.toThrow(/it is a folder/);
+});
+
+test('stations, laws of arrivals and a discount are read as people type them', async () => {
+  const text =
+    'Stations: "3"\narrival:\n  - {Poisson: "0,4"}\n  - {0: 80%, 3: 20%}\n  - 0.1\nservice: 0.9\ndiscount: 95%';
+  expect(await load(text)).toEqual({
+    stations: 3,
+    arrival: [{ poisson: 0.4 }, { 0: 0.8, 3: 0.2 }, 0.1],
+    service: 0.9,
+    discount: 0.95,
+  });
+});
+
+describe('a limit holds just below and just above', () => {
+  const weights = (n, list) => `arrival: 0.4\nservice: 0.5\nhorizon: ${n}\nweights: ${list}`;
+
+  test('100 aliases', async () => {
+    const withAliases = (n) => load(weights(n + 1, `[&a 2${', *a'.repeat(n)}]`));
+    expect((await withAliases(100)).weights).toEqual(Array(101).fill(2));
+    await expect(withAliases(101)).rejects.toThrow(/more than 100/);
+  });
+
+  test('1 MB', async () => {
+    const ofBytes = (n) => load(`${'arrival: 0.4\nservice: 0.5\n'.padEnd(n, '#')}`);
+    expect(await ofBytes(1e6)).toEqual({ arrival: 0.4, service: 0.5 });
+    await expect(ofBytes(1e6 + 1)).rejects.toThrow(/more than 1 MB/);
+  });
+
+  test.each([
+    ['brackets', (n) => `a: ${'['.repeat(n - 1)}1${']'.repeat(n - 1)}`],
+    ['indents', (n) => `${Array.from({ length: n }, (_, i) => `${' '.repeat(i)}a:`).join('\n')} 1`],
+  ])('20 levels of %s', async (_, nested) => {
+    await expect(load(nested(20))).rejects.toThrow(/unknown key "a"/);
+    await expect(load(nested(21))).rejects.toThrow(/nested more than 20 deep/);
+  });
 });

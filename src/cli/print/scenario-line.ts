@@ -1,26 +1,57 @@
 import { count } from '../../model/errors.js';
 import { toModel, type Scenario } from '../../model/scenario.js';
-import type { Pair, Pmf } from '../../model/types.js';
+import { stationsOf, type Model, type Pmf } from '../../model/types.js';
 
-function both([first, second]: readonly string[]): string {
-  return first === second ? first : `${first} and ${second}`;
+/** Of more stations than this, only the first few and the last are shown. */
+const LISTED = 8;
+
+/** One text where the stations are alike, else each station's. */
+function ofEach(texts: readonly string[]): string {
+  if (new Set(texts).size === 1) return texts[0];
+  if (texts.length === 2) return texts.join(' and ');
+  const shown = texts.length > LISTED ? [...texts.slice(0, 3), '…', texts.at(-1)] : texts;
+  return `[${shown.join(', ')}]`;
 }
 
-function priorText({ lengths, probabilities }: Pmf): string {
+const rounded = (value: number): number => Number(value.toPrecision(6));
+
+function lawText({ lengths, probabilities }: Pmf): string {
+  return `{${lengths.map((length, i) => `${length}: ${rounded(probabilities[i])}`).join(', ')}}`;
+}
+
+function priorText(prior: Pmf): string {
+  const { lengths } = prior;
   if (lengths.length === 1) return String(lengths[0]);
-  if (lengths.length > 4) return `${lengths[0]} to ${lengths.at(-1)}`;
-  return `{${lengths.map((length, i) => `${length}: ${Number(probabilities[i].toPrecision(6))}`).join(', ')}}`;
+  return lengths.length > 4 ? `${lengths[0]} to ${lengths.at(-1)}` : lawText(prior);
+}
+
+function arrivalText({ arrival, bursts }: Model<number>, station: number): string {
+  const law = bursts?.[station];
+  if (!law) return String(arrival[station]);
+  if (law.omitted > 0) return `Poisson ${arrival[station]}`;
+  if (law.lengths.length <= 4) return lawText(law);
+  return `${rounded(arrival[station])} in bursts of up to ${law.lengths.at(-1)}`;
+}
+
+function meaningOfCosts({ horizon, weights, discount }: Model<number>): string {
+  const discounted = discount === undefined ? '' : `, discounted by ${discount} a slot`;
+  if (horizon === null) return discounted ? `totals${discounted}` : 'long-run means a slot';
+  const slots = `${count(horizon)} slot${horizon === 1 ? '' : 's'}`;
+  return `${weights ? 'weighted ' : ''}totals over ${slots}${discounted}`;
 }
 
 /** What a scenario is, and what its costs mean. */
-export function scenarioLine(scenario: Scenario): string {
+export function scenarioLine(scenario: Scenario<number>): string {
   const model = toModel(scenario);
   const { cost = 'linear' } = scenario;
-  const numbers = (pair: Pair<number>): string =>
-    both(pair.map((value) => (value === Infinity ? 'unlimited' : String(value))));
-  const start = both(model.initial.map(priorText));
+  const numbers = (values: readonly number[]): string =>
+    ofEach(values.map((value) => (value === Infinity ? 'unlimited' : String(value))));
+  const start = ofEach(model.initial.map(priorText));
   const parts = [
-    scenario.requests ? 'Arrivals from logs' : `Arrival ${numbers(model.arrival)}`,
+    stationsOf(model) > 2 && `${count(stationsOf(model))} stations`,
+    scenario.requests
+      ? `arrivals from logs${scenario.door === false ? ', with no admission queue' : ''}`
+      : `arrival ${ofEach(model.arrival.map((_, station) => arrivalText(model, station)))}`,
     `service ${numbers(model.service)}`,
     model.events === 'exclusive' && 'exclusive events',
     start !== '0' && `start ${start}`,
@@ -29,9 +60,6 @@ export function scenarioLine(scenario: Scenario): string {
     model.transferCost > 0 && `transfer cost ${model.transferCost}`,
     model.lossCost > 0 && `loss cost ${model.lossCost}`,
   ];
-  const meaning =
-    model.horizon === null
-      ? 'long-run means a slot'
-      : `${model.weights ? 'weighted ' : ''}totals over ${count(model.horizon)} slot${model.horizon === 1 ? '' : 's'}`;
-  return `${parts.filter(Boolean).join(', ')}. Costs are ${meaning}.`;
+  const text = parts.filter(Boolean).join(', ');
+  return `${text[0].toUpperCase()}${text.slice(1)}. Costs are ${meaningOfCosts(model)}.`;
 }

@@ -37,6 +37,13 @@ export function numberOrWord(typed: string, whole: boolean): number | string {
   return percent ? Number((Number(digits) / 100).toPrecision(15)) : Number(digits);
 }
 
+/** YAML's older words for true and false, and those in quotes. */
+export function yesNoOrWord(value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  if (/^(true|yes|on)$/i.test(value.trim())) return true;
+  return /^(false|no|off)$/i.test(value.trim()) ? false : value;
+}
+
 function tidy(value: unknown, whole: boolean): unknown {
   if (typeof value === 'string') return numberOrWord(value, whole);
   if (Array.isArray(value)) return value.map((item) => tidy(item, whole));
@@ -46,9 +53,10 @@ function tidy(value: unknown, whole: boolean): unknown {
   );
 }
 
-const COUNTS = ['initial', 'horizon', 'capacity', 'requests'];
+const COUNTS = ['initial', 'horizon', 'capacity', 'requests', 'stations'];
 
 /** Reads numbers in quotes, decimal commas, percentages, and words in any letter case. */
 export function tidyValue(key: string, value: unknown): unknown {
+  if (key === 'door') return yesNoOrWord(value);
   return key === 'traces' || key === 'slot' ? value : tidy(value, COUNTS.includes(key));
 }
