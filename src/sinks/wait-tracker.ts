@@ -21,39 +21,25 @@ export interface SlotView {
 const UNKNOWN = -(2 ** 60);
 
 /** Shorter waits are counted in an array, and longer ones in a map. */
-const SHORT_WAITS = 256;
+const SHORT_WAITS = 65_536;
 
-/** The most jobs that all queues have room for, at eight bytes each. */
-const MAX_JOBS = 2 ** 27;
+/** The most jobs that all rings together have room for, at eight bytes each. */
+const MAX_ROOM = 2 ** 27;
 
-/** One queue: the slots in which its jobs came, in a ring whose size is a power of two. */
-class Queue {
+/** The jobs of one queue. */
+export class Line {
+  /** The slots in which they came, in a ring. Its size is a power of two, and it is never full. */
   came = new Float64Array(16);
   first = 0;
   length = 0;
   /** Requests of the station's log that have entered. */
   entered = 0;
-  /** When the job came that is last in line at the moment of decision. */
-  last = UNKNOWN;
   /** Jobs sent here in this slot that find no room. */
   overflow = 0;
 
-  /** Adds `jobs`, 0 or 1. The ring always has a free place, so that this needs no branch. */
-  join(slot: number, jobs: number): void {
-    this.came[(this.first + this.length) & (this.came.length - 1)] = slot;
-    this.length += jobs;
-  }
-
-  takeFirst(jobs: number): number {
-    const slot = this.came[this.first];
-    this.first = (this.first + jobs) & (this.came.length - 1);
-    this.length -= jobs;
-    return slot;
-  }
-
-  takeLast(jobs: number): number {
-    this.length -= jobs;
-    return this.came[(this.first + this.length) & (this.came.length - 1)];
+  /** The place in the ring of the job with `ahead` others before it. */
+  place(ahead: number): number {
+    return (this.first + ahead) & (this.came.length - 1);
   }
 
   grow(): void {
@@ -69,22 +55,21 @@ class Queue {
  * last job, and jobs that are sent to one station join it in the order of their senders.
  */
 export class WaitTracker {
-  readonly #queues: Queue[] = [];
-  readonly #requests: readonly Requests[] | null;
-  readonly #countFrom: number;
-  /** A job waits a slot at least, so place 0 is free to count the slots with no departure. */
-  readonly #short: number[] = new Array(SHORT_WAITS).fill(0);
+  readonly #lines: Line[] = [];
+  readonly #short: number[] = [0];
   readonly #long: WaitCounts = new Map();
+  /** When the job came that each station sends in this slot. */
+  #moving = new Float64Array(0);
   #room = 0;
 
   /**
    * @param requests With logs, a wait starts at the door.
    * @param countFrom Jobs that leave before this slot are not counted.
    */
-  constructor(requests: readonly Requests[] | null, countFrom = 0) {
-    this.#requests = requests;
-    this.#countFrom = countFrom;
-  }
+  constructor(
+    readonly requests: readonly Requests[] | null,
+    readonly countFrom = 0,
+  ) {}
 
   get counts(): WaitCounts {
     return this.addTo(new Map());
@@ -102,49 +87,78 @@ export class WaitTracker {
 
   // Whether a job comes, leaves or moves is a coin toss, so this multiplies where it could branch.
   add({ t, queues, arrivals, departures, ready, sent, lost, to }: SlotView): void {
-    const all = this.#queues;
+    const { requests } = this;
+    const lines = this.#lines;
     const stations = queues.length;
-    const counted = t >= this.#countFrom ? 1 : 0;
-    while (all.length < stations) all.push(new Queue());
+    if (this.#moving.length < stations) this.#moving = new Float64Array(stations);
+    const moving = this.#moving;
     for (let station = 0; station < stations; station++) {
-      const queue = all[station];
-      while (queue.length < queues[station]) this.#join(queue, UNKNOWN, 1);
-      this.#count(counted * departures[station] * (t - queue.takeFirst(departures[station])));
-      const admitted = ready[station] - queues[station] + departures[station];
-      if (this.#requests === null && admitted <= 1) this.#join(queue, t, admitted);
-      else this.#admit(station, t, arrivals[station], admitted);
-      queue.overflow = lost[station] - (arrivals[station] - admitted);
-      queue.last = queue.takeLast(sent[station]);
+      const served = departures[station] | 0;
+      const arrived = arrivals[station] | 0;
+      const admitted = (ready[station] - queues[station] + served) | 0;
+      const line = this.lineAt(station, queues[station], admitted);
+      const { came } = line;
+      this.count(t, served, came[line.first]);
+      line.first = line.place(served);
+      const length = line.length - served;
+      came[line.place(length)] = t;
+      if (requests !== null || admitted > 1) {
+        for (let job = 0; job < admitted; job++) {
+          came[line.place(length + job)] = requests?.[station][line.entered + job] ?? t;
+        }
+        if (requests !== null) line.entered += arrived;
+      }
+      line.length = (length + admitted - sent[station]) | 0;
+      line.overflow = (lost[station] - (arrived - admitted)) | 0;
+      moving[station] = came[line.place(line.length)];
     }
     for (let station = 0; station < stations; station++) {
       const target = stations === 2 ? 1 - station : sent[station] ? to![station]! : station;
-      this.#join(all[target], all[station].last, sent[station]);
+      const line = this.lineAt(target, 0, 1);
+      line.came[line.place(line.length)] = moving[station];
+      line.length += sent[station] | 0;
     }
-    for (let station = 0; station < stations; station++)
-      all[station].takeLast(all[station].overflow);
-  }
-
-  #count(wait: number): void {
-    if (wait < SHORT_WAITS) this.#short[wait | 0]++;
-    else if (wait < -UNKNOWN) this.#long.set(wait, (this.#long.get(wait) ?? 0) + 1);
-  }
-
-  /** The first `admitted` of the `arrivals` join, and the others are lost. */
-  #admit(station: number, t: number, arrivals: number, admitted: number): void {
-    const queue = this.#queues[station];
-    const log = this.#requests?.[station];
-    for (let job = 0; job < admitted; job++) this.#join(queue, log?.[queue.entered + job] ?? t, 1);
-    queue.entered += arrivals;
-  }
-
-  #join(queue: Queue, slot: number, jobs: number): void {
-    queue.join(slot, jobs);
-    if (queue.length < queue.came.length) return;
-    if ((this.#room += queue.length) > MAX_JOBS) {
-      throw new LimitError(
-        `over ${count(MAX_JOBS / 2)} jobs are waiting, too many to follow. Shorten the run, or leave the waits out.`,
-      );
+    for (let station = 0; station < stations; station++) {
+      lines[station].length -= lines[station].overflow;
     }
-    queue.grow();
+  }
+
+  /** Counts the wait of a job that came in slot `came`, if `served` is 1. */
+  count(t: number, served: number, came: number): void {
+    if (t < this.countFrom) return;
+    // A job waits a slot at least, so place 0 is free for the times that none is served.
+    const wait = served * (t - came);
+    const short = this.#short;
+    if (wait < short.length) short[wait | 0]++;
+    else if (wait < -UNKNOWN) this.#countRare(wait);
+  }
+
+  /** A station's line, filled up to `length` with jobs of unknown waits, with room for `more`. */
+  lineAt(station: number, length: number, more: number): Line {
+    const line = this.#lines[station];
+    const serves = line && line.length >= length && line.length + more < line.came.length;
+    return serves ? line : this.#prepare(station, length, more);
+  }
+
+  #prepare(station: number, length: number, more: number): Line {
+    const line = (this.#lines[station] ??= new Line());
+    while (Math.max(line.length, length) + more >= line.came.length) {
+      if ((this.#room += line.came.length) > MAX_ROOM) {
+        throw new LimitError(
+          `over ${count(MAX_ROOM / 2)} jobs are waiting, too many to follow. Shorten the run, or leave the waits out.`,
+        );
+      }
+      line.grow();
+    }
+    while (line.length < length) line.came[line.place(line.length++)] = UNKNOWN;
+    return line;
+  }
+
+  #countRare(wait: number): void {
+    if (wait >= SHORT_WAITS) this.#long.set(wait, (this.#long.get(wait) ?? 0) + 1);
+    else {
+      while (this.#short.length <= wait) this.#short.push(0);
+      this.#short[wait]++;
+    }
   }
 }

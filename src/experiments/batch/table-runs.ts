@@ -6,6 +6,7 @@ import { stationsOf } from '../../model/types.js';
 import type { Tally } from '../tally.js';
 import type { BoundPolicy } from './bound.js';
 import { eventGenerators, eventLimits } from './events.js';
+import { followJobs } from './follow-jobs.js';
 import { startingWords, WORDS, type GeneratorName } from './generators.js';
 import * as layout from './layout.js';
 import type { Runs } from './runs.js';
@@ -104,12 +105,14 @@ export class TableRuns implements Runs {
     const { words } = this.#walker;
     const tally = this.#tally;
     for (let i = 0; i < words[FRESH_COUNT >> 2]; i++) this.#visited.push(words[(FRESH >> 2) + i]);
-    if (tally.waits || this.#pricesEachSlot) {
+    if (this.#pricesEachSlot) {
       for (let at = from; at < reached; at++) {
-        const slot = this.#table.slotOf(words[(PATH >> 2) + at], block + at);
-        if (this.#pricesEachSlot) tally.add(slot, 1);
-        tally.waits?.add(slot);
+        tally.add(this.#table.slotOf(words[(PATH >> 2) + at], block + at), 1);
       }
+    }
+    if (tally.waits && reached > from) {
+      const path = words.subarray((PATH >> 2) + from, (PATH >> 2) + reached);
+      followJobs(tally.waits, this.#table.slotOf(path[0], this.t), path, this.#table.outcomes);
     }
     this.t += reached - from;
     this.#gain += reached - from;

@@ -3,6 +3,7 @@ import type { Model } from '../../model/types.js';
 import type { BoundPolicy } from './bound.js';
 import { limitOf, WORDS } from './generators.js';
 import { COIN_ENTRY, COIN_LIMITS, EDGE, EVENT, EVENTS, ROWS, STATE, TOSSES } from './layout.js';
+import { outcomeOf, readOutcome } from './outcome.js';
 import { PolicyStates } from './policy-states.js';
 import { Slot } from './slot.js';
 import { tossed } from './walk.js';
@@ -17,24 +18,13 @@ const MAX_KEY_LENGTH = 600_000;
 /** Two lengths below this make one exact number. */
 const MAX_LENGTH = 2 ** 26;
 
-/** What happens at a station along an edge, in a byte. */
-function outcomeAt(slot: Slot, station: number): number {
-  const { queues, arrivals, departures, ready, sent, lost } = slot;
-  const admitted = ready[station] - queues[station] + departures[station];
-  return (
-    arrivals[station] |
-    (departures[station] << 1) |
-    (admitted << 2) |
-    (sent[station] << 3) |
-    (lost[station] << 4)
-  );
-}
-
 /**
  * The transitions of two stations with single arrivals, between states that are a policy's state
  * and both opening lengths. An edge is built when a walk first meets it.
  */
 export class Table {
+  /** For each built edge, at its address over `EDGE`, what happens along it. */
+  outcomes = new Int32Array(0);
   readonly #policy: BoundPolicy;
   readonly #walker: Walker;
   readonly #slot: Slot;
@@ -46,8 +36,6 @@ export class Table {
   #size = 0;
   /** For each row, the number of the policy's state and the two lengths. */
   #rows = new Int32Array(0);
-  /** For each edge, both stations' outcomes. */
-  #outcomes = new Uint8Array(0);
   /** The edge that `playPending` played, and the number of the state that decided on it. */
   #pending = 0;
   #decided = 0;
@@ -126,8 +114,7 @@ export class Table {
     if (next[0] >= MAX_LENGTH || next[1] >= MAX_LENGTH) return false;
     const target = this.#addressOf(this.#states.next(this.#decided, to), next[0], next[1]);
     this.#walker.words[this.#pending >> 2] = target;
-    this.#outcomes[this.#pending >> 2] = outcomeAt(this.#slot, 0);
-    this.#outcomes[(this.#pending >> 2) + 1] = outcomeAt(this.#slot, 1);
+    this.outcomes[this.#pending / EDGE] = outcomeOf(this.#slot);
     return true;
   }
 
@@ -136,16 +123,9 @@ export class Table {
     const slot = this.#slot;
     const at = this.#rowOf(edge);
     slot.t = t;
-    for (let station = 0; station < 2; station++) {
-      const outcome = this.#outcomes[(edge >> 2) + station];
-      const queue = this.#rows[at + 1 + station];
-      slot.queues[station] = queue;
-      slot.arrivals[station] = outcome & 1;
-      slot.departures[station] = (outcome >> 1) & 1;
-      slot.ready[station] = queue - ((outcome >> 1) & 1) + ((outcome >> 2) & 1);
-      slot.sent[station] = (outcome >> 3) & 1;
-      slot.lost[station] = outcome >> 4;
-    }
+    slot.queues[0] = this.#rows[at + 1];
+    slot.queues[1] = this.#rows[at + 2];
+    readOutcome(this.outcomes[(edge / EDGE) | 0], slot);
     return slot;
   }
 
@@ -164,7 +144,7 @@ export class Table {
     const end = address + this.#rowBytes;
     this.#walker.reserve(end);
     this.#walker.words.fill(0, address >> 2, end >> 2);
-    this.#outcomes = grown(this.#outcomes, end >> 2);
+    this.outcomes = grown(this.outcomes, end / EDGE);
     this.#rows = grown(this.#rows, at + 3);
     [this.#rows[at], this.#rows[at + 1], this.#rows[at + 2]] = [state, queue0, queue1];
     addresses.set(lengths, address);
