@@ -1,12 +1,14 @@
 // The public entry. It runs in a browser; what needs Node is in `tacit-routing/node`.
 
+export type { Actions } from './model/actions.js';
 export type { Arrivals } from './model/arrivals.js';
 export type { Cost } from './model/cost.js';
 export type { DoorReport } from './model/door.js';
 export { InputError, LimitError, RunError } from './model/errors.js';
+export type { Prescription, Prescriptions } from './model/prescription.js';
 export type { Seed } from './model/random.js';
 export { toModel, type OneOrEach, type Scenario } from './model/scenario.js';
-export type { Support } from './model/support.js';
+export type { Runs, Support } from './model/support.js';
 export type {
   Bit,
   Bursts,
@@ -17,16 +19,36 @@ export type {
   SlotFields,
   SlotRecord,
   Targets,
+  Transfers,
   Whole,
 } from './model/types.js';
 
 export { beliefRule } from './policies/belief-rule.js';
-export { centralized, mean, never, signaling, threshold } from './policies/built-ins.js';
+export type { PurePolicy } from './policies/bound.js';
+export { bracket, hysteresis, mean, never, threshold } from './policies/built-ins.js';
+export { centralized } from './policies/centralized.js';
 export type { Belief } from './policies/common-knowledge.js';
-export type { Rule, Yardstick } from './policies/rule.js';
+export type { Outcome } from './policies/outcome.js';
+export { privateRule, type PrivateRule } from './policies/private-rule.js';
+export { probe } from './policies/probe.js';
+export { rangeRule, type Route } from './policies/range-rule.js';
+export type { Restriction } from './policies/restriction.js';
+export type { Rule } from './policies/rule.js';
+export { signaling } from './policies/signaling.js';
 export { supportRule } from './policies/support-rule.js';
+export type { Thresholds } from './policies/thresholds.js';
+export type { OwnQueue, Range } from './policies/traits.js';
+export type { Yardstick } from './policies/yardstick.js';
 
-export type { Controller, Observation, Policy } from './operators/controller.js';
+export type {
+  Answer,
+  Controller,
+  ControllerContext,
+  Observation,
+  Policy,
+} from './operators/controller.js';
+export { modifier, type Modified, type Modifier } from './operators/modifier.js';
+export { atLeast, budget, chance, cooldown, periodic } from './operators/modifiers.js';
 export { policyNamed } from './operators/policy-names.js';
 export { toController } from './operators/to-controller.js';
 export { withCommonKnowledge, type CommonKnowledge } from './operators/with-common-knowledge.js';

@@ -1,8 +1,9 @@
-// Bayes' rule for one queue. Given the actions so far the two queues are independent, so one
+// Bayes' rule for one queue. Given the actions so far the queues are independent, so one
 // distribution a station is all that there is to track.
 import { afterActions, cut } from './dynamics.js';
 import { readyAfter, type Move } from './events.js';
-import { contains, type Runs } from './support.js';
+import { atLengths, likelihood, type Prescription } from './prescription.js';
+import type { Runs } from './support.js';
 import type { Pmf } from './types.js';
 
 /** Smaller probabilities are left out of a belief. Its support still holds their lengths. */
@@ -43,33 +44,35 @@ export function beliefAfterEvents(queue: Pmf, moves: readonly Move[], capacity: 
   return ready;
 }
 
-/** The chance that a station which sends at `sending` acts as `sent`. */
-export function chanceOfAction(ready: Pmf, sending: Runs, sent: number): number {
+/** The chance that a station under `inForce` acts as `sent`. */
+function chanceUnder(ready: Pmf, inForce: Prescription, sent: number): number {
   let chance = 0;
   for (let i = 0; i < ready.lengths.length; i++) {
-    if (contains(sending, ready.lengths[i]) === (sent === 1)) chance += ready.probabilities[i];
+    chance += ready.probabilities[i] * likelihood(inForce, ready.lengths[i], sent);
   }
   return chance;
 }
 
-/** The next slot's opening length, given both actions. Empty if the action's chance underflowed. */
+export function chanceOfAction(ready: Pmf, inForce: Prescription | Runs, sent: number): number {
+  return chanceUnder(ready, 'from' in inForce ? inForce : atLengths(inForce), sent);
+}
+
+/** The next slot's opening length, given the actions. Empty if the action's chance underflowed. */
 export function beliefAfterActions(
   ready: Pmf,
-  sending: Runs,
+  given: Prescription | Runs,
   sent: number,
   received: number,
   capacity: number,
 ): Pmf {
-  const chance = chanceOfAction(ready, sending, sent);
+  const inForce = 'from' in given ? given : atLengths(given);
+  const chance = chanceOfAction(ready, inForce, sent);
   const queue: Draft = { lengths: [], probabilities: [] };
   for (let i = 0; i < ready.lengths.length; i++) {
     const length = ready.lengths[i];
-    if (contains(sending, length) === (sent === 1)) {
-      add(
-        queue,
-        cut(afterActions(length, sent, received), capacity),
-        ready.probabilities[i] / chance,
-      );
+    const mass = ready.probabilities[i] * likelihood(inForce, length, sent);
+    if (mass > 0) {
+      add(queue, cut(afterActions(length, sent, received), capacity), mass / chance);
     }
   }
   return queue;

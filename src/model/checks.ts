@@ -107,3 +107,11 @@ export function optional<T, F>(object: object, key: string, check: Check<T>, fal
   const value = (object as Record<string, unknown>)[key];
   return value === undefined || value === null ? fallback : check(value, key);
 }
+
+export function hasMethods(value: unknown, names: readonly string[]): boolean {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    names.every((name) => typeof (value as Record<string, unknown>)[name] === 'function')
+  );
+}

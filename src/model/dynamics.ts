@@ -4,7 +4,7 @@ import type { Bit, Model } from './types.js';
 
 /** The length after the slot's departure and arrival, before the cut to capacity. */
 export function afterEvents(queue: number, arrival: number, departure: number): number {
-  return (queue > 0 ? queue - departure : 0) + arrival;
+  return queue - (departure & +(queue > 0)) + arrival; // a branch here would be taken at random
 }
 
 /** The length after all actions, before the cut to capacity. */

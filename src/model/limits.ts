@@ -3,6 +3,8 @@ export const LIMITS = {
   /** An initial length, a capacity or a threshold. */
   length: 1_000_000,
   stations: 1024,
+  /** The jobs of a `budget`, each of which is remembered. */
+  budget: 10_000,
   poissonMean: 100,
   horizon: 10_000_000_000,
   pmfEntries: 10_000,

@@ -73,6 +73,14 @@ export type SlotRecord<N extends number = 2> = [N] extends [2]
   ? SlotFields
   : SlotFields<number> & Targets;
 
+/** Who got the jobs that were sent in a slot. */
+export interface Transfers {
+  /** The station that each sent to, or null. */
+  readonly to: readonly (number | null)[];
+  /** The jobs that were sent to each. */
+  readonly received: readonly number[];
+}
+
 /** Makes one value for each station of `model`. */
 export function eachStation<T, N extends number>(
   model: Pick<Model<N>, 'service'>,
@@ -100,12 +108,19 @@ export function perStation<T>(make: (station: Bit) => T): Pair<T> {
   return [make(0), make(1)];
 }
 
+function frozenActions(first: Bit, second: Bit): Pair<Bit> & Transfers {
+  const to = { value: Object.freeze([first ? 1 : null, second ? 0 : null]) };
+  const received = { value: Object.freeze([second, first]) };
+  return Object.freeze(Object.defineProperties([first, second], { to, received })) as Pair<Bit> &
+    Transfers;
+}
+
 /** The four pairs of actions, indexed by `actionCode`. They are frozen, so they can be shared. */
-export const ACTIONS: readonly Pair<Bit>[] = [
-  Object.freeze([0, 0] as const),
-  Object.freeze([1, 0] as const),
-  Object.freeze([0, 1] as const),
-  Object.freeze([1, 1] as const),
+export const ACTIONS: readonly (Pair<Bit> & Transfers)[] = [
+  frozenActions(0, 0),
+  frozenActions(1, 0),
+  frozenActions(0, 1),
+  frozenActions(1, 1),
 ];
 
 export function actionCode(sent0: number, sent1: number): number {

@@ -1,23 +1,49 @@
 import { defer, map } from 'rxjs';
-import { ask, type Rule } from '../policies/rule.js';
-import type { Controller } from './controller.js';
+import { stationsOf } from '../model/types.js';
+import { checkFit } from '../policies/fit.js';
+import {
+  ask,
+  askChance,
+  prescriptionOf,
+  startOf,
+  type GeneralRule,
+  type Rule,
+} from '../policies/rule.js';
+import { traitsOf } from '../policies/traits.js';
+import type { Answer, Controller } from './controller.js';
+
+/** The controller of a rule that is known to fit the model. */
+export function controllerOf<State>(rule: GeneralRule<State>): Controller<number> {
+  const { observe, random: hasCoin } = traitsOf(rule);
+  return ({ station, model, random }) =>
+    (observations$) =>
+      defer(() => {
+        const hasTargets = stationsOf(model) > 2;
+        let state = startOf(rule, model, station);
+        return observations$.pipe(
+          map(({ queue, arrival, ready, previous }): Answer<number> => {
+            if (previous !== null) state = rule.next(state, previous, model);
+            if (observe) state = observe(state, { queue, arrival, ready });
+            const sends = hasCoin
+              ? random() < askChance(rule, state, station, ready)
+              : ask(rule, state, station, ready) === 1;
+            const to = sends && hasTargets ? prescriptionOf(rule, state, station).to : null;
+            return to === null ? sends : { to };
+          }),
+        );
+      });
+}
 
 /**
  * Turns a rule into a controller. Each subscription, and so each station, has a state of its own.
  *
- * A rule that tracks beliefs is right only while both stations follow it: pairing it with another
- * controller, or changing its decisions downstream, soon ends the run with an error.
+ * A rule that tracks beliefs is right only while all stations follow it: pairing it with another
+ * controller, or changing its decisions downstream, soon ends the run with an error. Use a
+ * modifier for that.
  */
 export function toController<State>(rule: Rule<State>): Controller {
-  return ({ station, model }) =>
-    (observations$) =>
-      defer(() => {
-        let state = rule.start(model);
-        return observations$.pipe(
-          map(({ ready, previous }) => {
-            if (previous !== null) state = rule.next(state, previous, model);
-            return ask(rule, state, station, ready) === 1;
-          }),
-        );
-      });
+  return (context) => {
+    checkFit(rule, context.model);
+    return (controllerOf(rule as GeneralRule<State>) as Controller)(context);
+  };
 }

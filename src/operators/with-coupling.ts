@@ -2,7 +2,7 @@ import { defer, map, type OperatorFunction } from 'rxjs';
 import { optional, refuse } from '../model/checks.js';
 import { afterEvents } from '../model/dynamics.js';
 import { checkSeed, DEFAULT_SEED, generator, type Seed } from '../model/random.js';
-import { toModel, type Scenario } from '../model/scenario.js';
+import { RUN_KEYS, setupOf, twoStations, type Scenario } from '../model/scenario.js';
 import { perStation, type Bit, type Pair, type SlotRecord } from '../model/types.js';
 
 /** Moves the unrouted queues one slot on, from the routed queues and their potential events. */
@@ -44,12 +44,19 @@ export function coupledBy<Slot extends SlotRecord>(
   step: CouplingStep,
   run: CoupledRun,
 ): OperatorFunction<Slot, Slot & { readonly unrouted: Pair<number> }> {
-  const { arrival, service, events, capacity } = toModel(run);
+  const { model } = twoStations(setupOf(run, RUN_KEYS), 'the coupling');
+  const { arrival, bursts, service, events, capacity } = model;
   const equal = arrival[0] === arrival[1] && service[0] === service[1];
-  if (!equal || events !== 'independent' || capacity.some(Number.isFinite) || run.requests) {
+  if (
+    !equal ||
+    bursts ||
+    events !== 'independent' ||
+    capacity.some(Number.isFinite) ||
+    run.requests
+  ) {
     refuse(
       'withCoupling',
-      "needs the paper's model: equal rates, independent random events and unlimited buffers.",
+      "needs the paper's model: equal rates, independent random events, single arrivals and unlimited buffers.",
     );
   }
   const seed = optional(run, 'seed', checkSeed, DEFAULT_SEED);

@@ -1,11 +1,14 @@
-// What both stations can work out about each queue from the model and the actions so far.
+// Learning: what all stations can work out about a queue from the model, the prescriptions that
+// were in force and the actions. Nothing here decides.
+import { inFull } from '../model/actions.js';
 import { beliefAfterActions, beliefAfterEvents } from '../model/belief.js';
-import { movesOf } from '../model/events.js';
-import { RunError, show } from '../model/errors.js';
+import { hasUnboundedBursts, movesOf } from '../model/events.js';
 import { meanOf } from '../model/pmf.js';
+import { atLengths, likelihood, type Prescription } from '../model/prescription.js';
 import {
   givenAction,
   lengthsIn,
+  runsOf,
   runsText,
   supportAfterActions,
   supportAfterEvents,
@@ -13,11 +16,19 @@ import {
   type Runs,
   type Support,
 } from '../model/support.js';
-import { perStation, STATIONS, type Bit, type Model, type Pair, type Pmf } from '../model/types.js';
+import {
+  eachStation,
+  STATIONS,
+  type Bit,
+  type Model,
+  type Pair,
+  type PerStation,
+  type Pmf,
+} from '../model/types.js';
 import { beliefBroken } from './rule.js';
 
 /** The lengths that one queue can have in a slot. */
-export interface Possible {
+export interface Supports {
   /** When the slot opens. */
   readonly queue: Support;
   /** At the moment of decision. */
@@ -31,83 +42,79 @@ export interface Belief extends Pmf {
   readonly support: Support;
 }
 
-/** All that is commonly known about one queue in a slot. */
-export interface Known extends Possible {
+/** The common knowledge of one queue in a slot: its supports and the belief. */
+export interface Knowledge extends Supports {
   readonly belief: Belief;
 }
 
-/** A threshold for both stations, or one each. `Infinity` never sends. */
-export type Thresholds = number | Pair<number>;
+/** How many lengths of an endless run are looked at one by one. The rest stay possible. */
+const LOOKED_AT = 1000;
 
-/** A float sum can land just above a whole threshold. */
-const THRESHOLD_TOLERANCE = 1e-9;
-
-/** The shortest whole length at which each station sends. */
-export function wholeThresholds(given: Thresholds): Pair<number> {
-  return perStation((station) => {
-    const threshold: unknown = Array.isArray(given) && given.length === 2 ? given[station] : given;
-    if (typeof threshold !== 'number' || Number.isNaN(threshold)) {
-      throw new RunError(
-        null,
-        null,
-        `the rule gave ${show(given)} as its threshold. Give a number, or a pair of numbers.`,
-      );
-    }
-    return Math.max(1, Math.ceil(threshold - THRESHOLD_TOLERANCE));
-  });
+/** The lengths of `support`, but of an endless run only the first. */
+export function listedLengths({ runs }: Support): number[] {
+  return lengthsIn(runs.map(([from, to]) => [from, to === Infinity ? from + LOOKED_AT : to]));
 }
 
-export function sendingFrom(threshold: number): Runs {
-  return threshold === Infinity ? [] : [[threshold, Infinity]];
+/** The lengths of `ready` at which a station under `prescription` can act as `sent`; null if none. */
+export function supportGiven(
+  ready: Support,
+  prescription: Prescription,
+  sent: number,
+): Support | null {
+  const { from, chance } = prescription;
+  if (typeof chance === 'number') {
+    const telling = sent ? chance > 0 : chance === 1;
+    return givenAction(ready, telling && from < Infinity ? [[from, Infinity]] : [], sent);
+  }
+  const ruledOut = listedLengths(ready).filter(
+    (length) => likelihood(prescription, length, sent) === 0,
+  );
+  return givenAction(ready, runsOf(ruledOut), 0);
 }
 
-function possibleFrom(model: Model, station: Bit, queue: Support): Possible {
-  return {
-    queue,
-    ready: supportAfterEvents(queue, movesOf(model, station), model.capacity[station]),
-  };
+function supportsFrom(model: Model<number>, station: number, queue: Support): Supports {
+  const moves = movesOf(model, station);
+  const endless = hasUnboundedBursts(model, station);
+  const all = endless ? [...moves, { ...moves[0], arrival: Infinity }] : moves;
+  const ready = supportAfterEvents(queue, all, model.capacity[station]);
+  return { queue, ready: endless ? { ...ready, runs: [[ready.lowest, ready.highest]] } : ready };
 }
 
-export function possibleAtStart(model: Model): Pair<Possible> {
-  return perStation((station) =>
-    possibleFrom(model, station, supportOf(model.initial[station].lengths)),
+export function supportsAtStart<N extends number>(model: Model<N>): PerStation<Supports, N> {
+  return eachStation(model, (station) =>
+    supportsFrom(model, station, supportOf(model.initial[station].lengths)),
   );
 }
 
-/** Whether stations that send at the lengths `sending` can act as `sent`. */
-export function canOccur(
-  known: Pair<Possible>,
-  sending: readonly Runs[],
-  sent: Pair<Bit>,
-): boolean {
-  return STATIONS.every((at) => givenAction(known[at].ready, sending[at], sent[at]));
-}
-
-/** One slot on, after `sent`, for a station that sends at the lengths `sending`. */
-export function possibleAfter(
-  model: Model,
-  station: Bit,
-  now: Possible,
-  sending: Runs,
-  sent: Pair<Bit>,
-): Possible {
-  const ready = givenAction(now.ready, sending, sent[station]);
+/** One slot on, after the actions `sent`, for a station that was under `inForce`. */
+export function supportsAfter(
+  model: Model<number>,
+  station: number,
+  now: Supports,
+  inForce: Prescription,
+  sent: readonly Bit[],
+): Supports {
+  const ready = supportGiven(now.ready, inForce, sent[station]);
   if (!ready)
     throw beliefBroken(station, `its last action, ${sent[station] ? 'sending' : 'not sending'},`);
-  const queue = supportAfterActions(
-    ready,
-    sent[station],
-    sent[1 - station],
-    model.capacity[station],
+  const received = inFull(sent).received[station];
+  return supportsFrom(
+    model,
+    station,
+    supportAfterActions(ready, sent[station], received, model.capacity[station]),
   );
-  return possibleFrom(model, station, queue);
 }
 
-export function possibleKey([first, second]: Pair<Possible>): string {
+export function supportsKey([first, second]: Pair<Supports>): string {
   return `${runsText(first.queue.runs)}|${runsText(second.queue.runs)}`;
 }
 
-function knownFrom(model: Model, station: Bit, { queue, ready }: Possible, opening: Pmf): Known {
+function knowledgeFrom(
+  model: Model<number>,
+  station: number,
+  { queue, ready }: Supports,
+  opening: Pmf,
+): Knowledge {
   const pmf = beliefAfterEvents(opening, movesOf(model, station), model.capacity[station]);
   const belief = {
     lengths: pmf.lengths,
@@ -118,32 +125,69 @@ function knownFrom(model: Model, station: Bit, { queue, ready }: Possible, openi
   return { queue, ready, belief };
 }
 
-export function knownAtStart(model: Model): Pair<Known> {
-  const possible = possibleAtStart(model);
-  return perStation((station) =>
-    knownFrom(model, station, possible[station], model.initial[station]),
+export function knowledgeAtStart<N extends number>(model: Model<N>): PerStation<Knowledge, N> {
+  const supports = supportsAtStart(model);
+  return eachStation(model, (station) =>
+    knowledgeFrom(model, station, supports[station], model.initial[station]),
   );
 }
 
-export function knownAfter(
-  model: Model,
-  station: Bit,
-  now: Known,
-  sending: Runs,
-  sent: Pair<Bit>,
-): Known {
-  const possible = possibleAfter(model, station, now, sending, sent);
+export function knowledgeAfter(
+  model: Model<number>,
+  station: number,
+  now: Knowledge,
+  inForce: Prescription,
+  sent: readonly Bit[],
+): Knowledge {
+  const supports = supportsAfter(model, station, now, inForce, sent);
+  const received = inFull(sent).received[station];
   let opening = beliefAfterActions(
     now.belief,
-    sending,
+    inForce,
     sent[station],
-    sent[1 - station],
+    received,
     model.capacity[station],
   );
   if (opening.lengths.length === 0) {
     // The action was possible but rarer than a float can say, as a burst in a log can be.
-    const lengths = lengthsIn(possible.queue.runs);
+    const lengths = listedLengths(supports.queue);
     opening = { lengths, probabilities: lengths.map(() => 1 / lengths.length) };
   }
-  return knownFrom(model, station, possible, opening);
+  return knowledgeFrom(model, station, supports, opening);
+}
+
+// The forms below take sets of lengths in place of prescriptions.
+export { wholeThresholds, type Thresholds } from './thresholds.js';
+export type Possible = Supports;
+export type Known = Knowledge;
+export const possibleAtStart = (model: Model): Pair<Supports> => supportsAtStart(model);
+export const knownAtStart = (model: Model): Pair<Knowledge> => knowledgeAtStart(model);
+export const possibleKey = supportsKey;
+export function sendingFrom(threshold: number): Runs {
+  return threshold === Infinity ? [] : [[threshold, Infinity]];
+}
+export function canOccur(
+  known: Pair<Supports>,
+  sending: readonly Runs[],
+  sent: Pair<Bit>,
+): boolean {
+  return STATIONS.every((at) => givenAction(known[at].ready, sending[at], sent[at]));
+}
+export function possibleAfter(
+  model: Model,
+  station: Bit,
+  now: Supports,
+  sending: Runs,
+  sent: Pair<Bit>,
+): Supports {
+  return supportsAfter(model, station, now, atLengths(sending), sent);
+}
+export function knownAfter(
+  model: Model,
+  station: Bit,
+  now: Knowledge,
+  sending: Runs,
+  sent: Pair<Bit>,
+): Knowledge {
+  return knowledgeAfter(model, station, now, atLengths(sending), sent);
 }

@@ -1,16 +1,11 @@
+import type { Prescriptions } from '../model/prescription.js';
 import type { Support } from '../model/support.js';
 import { codeOfActions, perStation, type Bit, type Model, type Pair } from '../model/types.js';
-import {
-  possibleAfter,
-  possibleAtStart,
-  possibleKey,
-  sendingFrom,
-  wholeThresholds,
-  type Possible,
-  type Thresholds,
-} from './common-knowledge.js';
-import type { Rule } from './rule.js';
-import { thresholdRule } from './threshold-rule.js';
+import { supportsAfter, supportsAtStart, supportsKey, type Supports } from './common-knowledge.js';
+import { needsHighest } from './fit.js';
+import type { GeneralRule, Rule } from './rule.js';
+import { prescriptionsOf, thresholdRule } from './threshold-rule.js';
+import { wholeThresholds, type Thresholds } from './thresholds.js';
 
 export type ChooseFromSupports = (supports: Pair<Support>, model: Model) => Thresholds;
 
@@ -25,44 +20,53 @@ export class SupportState {
   readonly #successors: (SupportState | undefined)[] = [undefined, undefined, undefined, undefined];
 
   constructor(
-    readonly known: Pair<Possible>,
+    readonly known: Pair<Supports>,
     model: Model,
     choose: ChooseFromSupports,
     memo: Map<string, SupportState> = new Map(),
-    readonly key: string = possibleKey(known),
+    readonly key: string = supportsKey(known),
   ) {
     this.thresholds = wholeThresholds(choose([known[0].ready, known[1].ready], model));
     this.#choose = choose;
     this.#memo = memo;
   }
 
-  next(sent: Pair<Bit>, model: Model): SupportState {
-    return this.#successors[codeOfActions(sent)] ?? this.#step(sent, model);
+  next(sent: Pair<Bit>, model: Model, inForce?: Prescriptions): SupportState {
+    if (inForce) return this.#learn(sent, model, inForce);
+    return this.#successors[codeOfActions(sent)] ?? this.#learnAndRemember(sent, model);
   }
 
-  #step(sent: Pair<Bit>, model: Model): SupportState {
+  #learnAndRemember(sent: Pair<Bit>, model: Model): SupportState {
+    const next = this.#learn(sent, model, prescriptionsOf(this));
+    if (this.#memo.has(next.key)) this.#successors[codeOfActions(sent)] = next;
+    return next;
+  }
+
+  #learn(sent: Pair<Bit>, model: Model, inForce: Prescriptions): SupportState {
     const known = perStation((station) =>
-      possibleAfter(
-        model,
-        station,
-        this.known[station],
-        sendingFrom(this.thresholds[station]),
-        sent,
-      ),
+      supportsAfter(model, station, this.known[station], inForce(station), sent),
     );
-    const key = possibleKey(known);
-    let next = this.#memo.get(key);
-    if (!next) {
-      next = new SupportState(known, model, this.#choose, this.#memo, key);
-      if (this.#memo.size >= MEMO_SIZE) return next;
-      this.#memo.set(key, next);
-    }
-    return (this.#successors[codeOfActions(sent)] = next);
+    const key = supportsKey(known);
+    const next =
+      this.#memo.get(key) ?? new SupportState(known, model, this.#choose, this.#memo, key);
+    if (this.#memo.size < MEMO_SIZE) this.#memo.set(key, next);
+    return next;
   }
 }
 
+export function ruleOnSupports(choose: ChooseFromSupports): GeneralRule<SupportState> {
+  return thresholdRule<SupportState>(
+    {
+      start: (model: Model) => new SupportState(supportsAtStart(model), model, choose),
+      next: (state, sent: Pair<Bit>, model: Model, inForce) => state.next(sent, model, inForce),
+      key: (state) => state.key,
+    },
+    { followsHighest: true, misfit: needsHighest },
+  );
+}
+
 /**
- * Makes a rule from a pure function of the ready lengths that each queue can have. A station
+ * Makes a two-station rule from a pure function of the ready lengths that each queue can have. A station
  * sends when it has a job and its ready length is at or above the threshold.
  *
  * @example
@@ -70,9 +74,5 @@ export class SupportState {
  * supportRule(([first, second]) => Math.max(first.highest, second.highest));
  */
 export function supportRule(choose: (supports: Pair<Support>, model: Model) => Thresholds): Rule {
-  return thresholdRule<SupportState>({
-    start: (model) => new SupportState(possibleAtStart(model), model, choose),
-    next: (state, sent, model) => state.next(sent, model),
-    key: (state) => state.key,
-  });
+  return ruleOnSupports(choose);
 }

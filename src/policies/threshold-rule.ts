@@ -1,24 +1,29 @@
+import { byThreshold, type Prescriptions } from '../model/prescription.js';
 import { contains } from '../model/support.js';
 import type { Pair } from '../model/types.js';
-import type { Possible } from './common-knowledge.js';
-import { withFacts, type Rule } from './rule.js';
+import type { Supports } from './common-knowledge.js';
+import { withFacts, type GeneralRule } from './rule.js';
+import { withTraits, type Traits } from './traits.js';
 
 /** A state that knows which lengths are possible and from which each station sends. */
 export interface ThresholdState {
-  readonly known: Pair<Possible>;
+  readonly known: Pair<Supports>;
   readonly thresholds: Pair<number>;
 }
 
-/** Completes the bookkeeping of a belief-tracking helper into a rule. */
+export function prescriptionsOf({ thresholds }: ThresholdState): Prescriptions {
+  return (station) => byThreshold(thresholds[station]);
+}
+
+/** Completes the learning of a two-station helper into a rule that decides by its thresholds. */
 export function thresholdRule<State extends ThresholdState>(
-  bookkeeping: Required<Pick<Rule<State>, 'start' | 'next' | 'key'>>,
-): Rule<State> {
-  return withFacts<State>(
-    {
-      ...bookkeeping,
-      sends: (state, station, ready) => ready >= state.thresholds[station],
-      possible: (state, station, ready) => contains(state.known[station].ready.runs, ready),
-    },
-    { thresholds: (state) => state.thresholds },
-  );
+  learning: Required<Pick<GeneralRule<State>, 'start' | 'next' | 'key'>>,
+  traits: Traits<State> = {},
+): GeneralRule<State> {
+  const rule: GeneralRule<State> = {
+    ...learning,
+    sends: (state, station, ready) => ready >= state.thresholds[station],
+    possible: (state, station, ready) => contains(state.known[station].ready.runs, ready),
+  };
+  return withFacts(withTraits(rule, traits), { thresholds: (state) => state.thresholds });
 }
