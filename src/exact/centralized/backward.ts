@@ -1,43 +1,33 @@
 // Backward induction over the two lengths: the cost to go from a slot, given that from the next.
 import { weightAt } from '../../model/cost.js';
-import { afterActions, afterEvents, cut, movesOf } from '../../model/dynamics.js';
+import { afterActions, cut } from '../../model/dynamics.js';
+import type { ReadyLaw } from '../../model/events.js';
 import { longestOf } from '../../model/pmf.js';
-import { perStation, type Bit, type Model, type Pair } from '../../model/types.js';
+import { perStation, type Model, type Pair } from '../../model/types.js';
 import { Grid, type Table } from './grid.js';
+import { largestBurst, transitionsOf } from './transitions.js';
 
 /** The cost to go from the moment of decision, by the two ready lengths. */
 export type ReadyValue = (ready0: number, ready1: number) => number;
 
-/** The ready lengths that one opening length leads to, and the jobs it expects to lose on the way. */
-interface Fan {
-  readonly lengths: number[];
-  readonly chances: number[];
-  readonly losses: number;
-}
-
-/** A model whose queues are also cut, free of charge, at `limit`, and kept within `band`. */
+/** Tables over all that can be reached, slot by slot. */
 export class Induction {
-  readonly #ceiling: Pair<number>;
-  readonly #fans: Pair<Map<number, Fan>> = [new Map(), new Map()];
+  readonly #transitions: Pair<(queue: number) => ReadyLaw>;
 
-  constructor(
-    readonly model: Model,
-    limit = Infinity,
-    readonly band: number = Infinity,
-  ) {
-    this.#ceiling = perStation((station) => Math.min(limit, model.capacity[station]));
+  constructor(readonly model: Model) {
+    this.#transitions = perStation((station) => transitionsOf(model, station));
   }
 
   /** Every pair of lengths that some policy can reach by slot `t`, at its opening or its decision. */
   reach(t: number, moment: 'opening' | 'decision'): Grid {
-    const { initial } = this.model;
-    const steps = moment === 'opening' ? 2 * t : 2 * t + 1;
+    const { initial, capacity } = this.model;
+    const events = moment === 'opening' ? t : t + 1;
     return new Grid(
-      perStation((station) => Math.max(0, initial[station].lengths[0] - steps)),
-      perStation((station) =>
-        Math.min(this.#ceiling[station], longestOf(initial[station]) + steps),
-      ),
-      moment === 'opening' ? this.band : this.band + 2,
+      perStation((station) => Math.max(0, initial[station].lengths[0] - events - t)),
+      perStation((station) => {
+        const arrivals = Math.max(1, largestBurst(this.model, station)) * events;
+        return Math.min(capacity[station], longestOf(initial[station]) + arrivals + t);
+      }),
     );
   }
 
@@ -54,13 +44,11 @@ export class Induction {
     const sent1 = actions >> 1;
     const moved0 = afterActions(ready0, sent0, sent1);
     const moved1 = afterActions(ready1, sent1, sent0);
-    const queue0 = cut(moved0, this.#ceiling[0]);
-    const queue1 = cut(moved1, this.#ceiling[1]);
-    if (next && Math.abs(queue0 - queue1) > this.band) return Infinity;
+    const queue0 = cut(moved0, model.capacity[0]);
+    const queue1 = cut(moved1, model.capacity[1]);
     const later = next ? next.values[next.grid.index(queue0, queue1)] : 0;
     if (actions === 0) return later;
-    const losses =
-      moved0 - cut(moved0, model.capacity[0]) + moved1 - cut(moved1, model.capacity[1]);
+    const losses = moved0 - queue0 + moved1 - queue1;
     return (
       later + weightAt(model, t) * (model.transferCost * (sent0 + sent1) + model.lossCost * losses)
     );
@@ -83,25 +71,25 @@ export class Induction {
       (ready0, ready1) => (decided[ready.index(ready0, ready1)] = readyValue(ready0, ready1)),
     );
 
-    const fans: Fan[] = [];
+    const laws: ReadyLaw[] = [];
     const prices: number[] = [];
     for (let length = opening.low[1]; length <= opening.high[1]; length++) {
-      fans.push(this.#fan(1, length));
-      prices.push(this.#price(t, length, fans[fans.length - 1]));
+      laws.push(this.#transitions[1](length));
+      prices.push(this.#price(t, length, laws[laws.length - 1]));
     }
     const values = new Float64Array(opening.size);
     for (let length0 = opening.low[0]; length0 <= opening.high[0]; length0++) {
-      const fan0 = this.#fan(0, length0);
-      const price0 = this.#price(t, length0, fan0);
-      const to = opening.to(length0);
-      for (let length1 = opening.from(length0); length1 <= to; length1++) {
-        const { lengths, chances } = fans[length1 - opening.low[1]];
+      const law0 = this.#transitions[0](length0);
+      const price0 = this.#price(t, length0, law0);
+      for (let length1 = opening.low[1]; length1 <= opening.high[1]; length1++) {
+        const { lengths, probabilities } = laws[length1 - opening.low[1]];
         let value = price0 + prices[length1 - opening.low[1]];
-        for (let i = 0; i < fan0.lengths.length; i++) {
-          const row = ready.index(fan0.lengths[i], 0);
+        for (let i = 0; i < law0.lengths.length; i++) {
+          const row = ready.index(law0.lengths[i], 0);
           let sum = 0;
-          for (let j = 0; j < lengths.length; j++) sum += chances[j] * decided[row + lengths[j]];
-          value += fan0.chances[i] * sum;
+          for (let j = 0; j < lengths.length; j++)
+            sum += probabilities[j] * decided[row + lengths[j]];
+          value += law0.probabilities[i] * sum;
         }
         values[opening.index(length0, length1)] = value;
       }
@@ -114,25 +102,9 @@ export class Induction {
     return this.openingValues(t, this.reach(t, 'opening'), this.reach(t, 'decision'), readyValue);
   }
 
-  #price(t: number, length: number, fan: Fan): number {
+  #price(t: number, length: number, law: ReadyLaw): number {
     return (
-      weightAt(this.model, t) * (this.model.cost(length, t) + this.model.lossCost * fan.losses)
+      weightAt(this.model, t) * (this.model.cost(length, t) + this.model.lossCost * law.losses)
     );
-  }
-
-  #fan(station: Bit, length: number): Fan {
-    const known = this.#fans[station].get(length);
-    if (known) return known;
-    const byReady = new Map<number, number>();
-    let losses = 0;
-    for (const { arrival, departure, probability } of movesOf(this.model, station)) {
-      const grown = afterEvents(length, arrival, departure);
-      const ready = cut(grown, this.#ceiling[station]);
-      losses += probability * (grown - cut(grown, this.model.capacity[station]));
-      byReady.set(ready, (byReady.get(ready) ?? 0) + probability);
-    }
-    const fan = { lengths: [...byReady.keys()], chances: [...byReady.values()], losses };
-    this.#fans[station].set(length, fan);
-    return fan;
   }
 }

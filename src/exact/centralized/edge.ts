@@ -1,0 +1,92 @@
+// What lies past the edge of a truncated problem, judged by how its probability thins out there.
+import { LimitError } from '../../model/errors.js';
+import { TOLERANCE } from '../budget.js';
+
+export interface Optimum {
+  readonly cost: number;
+  /** An estimate of what the truncation changed; 0 where there was none. */
+  readonly error: number;
+}
+
+/** A cost that cannot be told from 0. */
+export const NEGLIGIBLE_COST = 1e-60;
+
+const LEAST_PROBABILITY = 1e-300;
+/** A tail that needs more levels than this to vanish is not yet thin enough to judge. */
+const MAX_LEVELS = 1_000_000;
+/** How many times wider a window may get at once. */
+const MAX_LEAP = 6;
+
+/** One direction in which a problem is cut short, such as the total number of jobs. */
+export interface Edge {
+  /** The time spent at each level, from 0 to the cut. */
+  readonly masses: Float64Array;
+  /** The level from which the probability is expected to thin out. */
+  readonly origin: number;
+  /** The most levels that a slot is likely to climb. */
+  readonly stride: number;
+  /** The highest level of the whole problem. */
+  readonly ceiling: number;
+  /** What a unit of time at a level may add to the answer; null where the cost is no number. */
+  price(level: number): number | null;
+}
+
+export interface Beyond {
+  readonly error: number;
+  /** Where to cut next; null where this cut is far enough. */
+  readonly next: number | null;
+}
+
+export function allowedError(cost: number): number {
+  return TOLERANCE * Math.abs(cost) + NEGLIGIBLE_COST;
+}
+
+/** The first cut to try. It leaves room for the three stretches that `beyond` compares. */
+export function firstCut(origin: number, stride: number): number {
+  return origin + Math.max(24, 4 * stride);
+}
+
+/** What each level past the cut adds, while its probability is representable. */
+function termsPast({ masses, ceiling, price }: Edge, last: number, decay: number): number[] {
+  const terms: number[] = [];
+  for (let level = masses.length, mass = last * decay; level <= ceiling; level++, mass *= decay) {
+    const size = mass > LEAST_PROBABILITY ? price(level) : null;
+    // Twice the estimate: jobs that are cut off would also have delayed others.
+    if (size !== null) terms.push(2 * mass * size);
+    else if (terms.length > 1 && terms[terms.length - 1] <= terms[terms.length - 2]) break;
+    else return mass > LEAST_PROBABILITY || terms.length > 1 ? [...terms, Infinity] : terms;
+  }
+  return terms;
+}
+
+/**
+ * Continues the last stretches of an edge as a geometric series, and prices every level of it
+ * with the scenario's own cost, so that a step or an explosion past the cut is seen.
+ */
+export function beyond(edge: Edge, cost: number): Beyond {
+  const { masses, origin, stride, ceiling } = edge;
+  const cut = masses.length - 1;
+  const width = Math.max(stride, Math.floor((cut - origin) / 6));
+  const [outer, middle, inner] = [0, 1, 2].map((i) =>
+    masses
+      .subarray(Math.max(0, cut + 1 - (i + 1) * width), Math.max(0, cut + 1 - i * width))
+      .reduce((sum, mass) => sum + mass, 0),
+  );
+  if (cut >= ceiling || outer === 0) return { error: 0, next: null };
+
+  const widened = (times: number): number => Math.min(ceiling, origin + times * (cut - origin));
+  const ratio = Math.max(outer / middle, middle / inner);
+  const decay = ratio ** (1 / width);
+  if (!(decay ** MAX_LEVELS < LEAST_PROBABILITY)) return { error: Infinity, next: widened(2) };
+
+  const terms = termsPast(edge, (outer * (1 - decay) * ratio) / (decay * (1 - ratio)), decay);
+  const allowed = allowedError(cost);
+  let [error, needed] = [0, terms.length];
+  while (needed > 0 && error + terms[needed - 1] <= allowed) error += terms[--needed];
+  if (needed === 0) return { error, next: null };
+  if (Number.isFinite(terms[needed - 1]))
+    return { error: Infinity, next: Math.min(widened(MAX_LEAP), cut + needed + 2 * stride) };
+  // A near cut overstates the tail, so only a far one shows that the cost outgrows it.
+  if (outer < 1e-60) throw new LimitError('the cost grows faster than its probability falls');
+  return { error: Infinity, next: widened(2) };
+}
