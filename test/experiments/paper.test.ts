@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest';
+import { map } from 'rxjs';
+import { describe, expect, test } from 'vitest';
 import { AS_PUBLISHED, CLAIMS, examine } from '../../src/experiments/paper/claims.js';
-import { supportRule } from '../../src/index.js';
+import { mean, solve, supportRule } from '../../src/index.js';
 import { midpoint } from '../../src/policies/built-ins.js';
 
 const withPolicy = (choose) => ({ ...AS_PUBLISHED, policy: supportRule(choose) });
@@ -34,4 +35,16 @@ test('a coupling that dominates by cheating fails on its law', async () => {
     { ...AS_PUBLISHED, coupling: growing },
   );
   expect(finding).toMatchObject({ holds: false, computed: expect.stringMatching(/^0 breaches/) });
+});
+
+describe.each(CLAIMS.filter(({ where }) => where === 'Section 5.3'))('$id', (claim) => {
+  test.each([
+    ['a policy that is not the best', () => ({ policy: mean() })],
+    ['a cost that its policy does not have', ({ cost }) => ({ cost: cost - 0.01 })],
+    ['no proof', ({ lowerBound }) => ({ searchBound: lowerBound })],
+  ])('fails for a search that gives %s', async (_, fault) => {
+    const search = (options) =>
+      solve(options).pipe(map((found) => ({ ...found, ...fault(found) })));
+    expect(await examine(claim, { ...AS_PUBLISHED, search })).toMatchObject({ holds: false });
+  });
 });

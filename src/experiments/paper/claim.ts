@@ -1,12 +1,17 @@
+import type { Observable } from 'rxjs';
+import type { Solution } from '../../exact/solver/solver.js';
 import type { Scenario } from '../../model/scenario.js';
 import type { CouplingStep } from '../../operators/with-coupling.js';
 import type { Rule } from '../../policies/rule.js';
+import type { SolveOptions } from '../solve.js';
 
 /** What the claims are about. Tests put wrong ones here, to see each check fail. */
 export interface Subject {
   /** The paper's policy. `supportRule` must have made it, since checks read its supports. */
   readonly policy: Rule;
   readonly coupling: CouplingStep;
+  /** Finds the best policy over a horizon. */
+  readonly search: (options: SolveOptions) => Observable<Solution>;
 }
 
 export interface Outcome {

@@ -1,6 +1,7 @@
 import { LimitError, RunError } from '../../model/errors.js';
 import { couplingStep } from '../../operators/with-coupling.js';
 import { signaling } from '../../policies/built-ins.js';
+import { solve } from '../solve.js';
 import type { Claim, Outcome, Subject } from './claim.js';
 import { dominance } from './coupling.js';
 import { balance, optimality } from './equal-start.js';
@@ -23,7 +24,7 @@ export const CLAIMS: readonly Claim[] = [
   longRunOptimality,
 ];
 
-export const AS_PUBLISHED: Subject = { policy: signaling(), coupling: couplingStep };
+export const AS_PUBLISHED: Subject = { policy: signaling(), coupling: couplingStep, search: solve };
 
 export type Finding = Omit<Claim, 'check'> & Outcome;
 

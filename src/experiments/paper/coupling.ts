@@ -1,6 +1,6 @@
 import { count as countEmissions, lastValueFrom } from 'rxjs';
 import { Budget } from '../../exact/budget.js';
-import { Chain } from '../../exact/chain/chain.js';
+import { EventTable } from '../../exact/chain/event-table.js';
 import { eventBit } from '../../exact/chain/slot.js';
 import { evaluate, type ExactCost } from '../../exact/evaluate.js';
 import { count } from '../../model/errors.js';
@@ -26,7 +26,7 @@ function dominates([a, b]: Pair<number>, [x, y]: Pair<number>): boolean {
 /** Plays every sequence of events, and gives the unrouted queues' law at the end. */
 function enumerate({ policy, coupling }: Subject): { breaches: number; law: PairLaw } {
   const model = toModel(START);
-  const chain = new Chain(model, jointOf(policy, model), new Budget());
+  const chain = new EventTable(model, jointOf(policy, model), new Budget());
   const { events, chances } = chain.law();
   const queuesOf = (state: number): Pair<number> => [chain.queue0[state], chain.queue1[state]];
   const lawAt = (laws: Map<number, PairLaw>, state: number): PairLaw =>

@@ -3,7 +3,7 @@ import { Budget } from '../../exact/budget.js';
 import { Induction } from '../../exact/centralized/backward.js';
 import type { Table } from '../../exact/centralized/grid.js';
 import { atStart } from '../../exact/centralized/horizon-optimum.js';
-import { Chain } from '../../exact/chain/chain.js';
+import { EventTable } from '../../exact/chain/event-table.js';
 import { EVENT_CODES } from '../../exact/chain/slot.js';
 import { evaluate, type ExactCost } from '../../exact/evaluate.js';
 import { lowerBound } from '../../exact/lower-bound.js';
@@ -24,7 +24,7 @@ export const balance: Claim = {
     let widest = 0;
     for (const initial of [0, 1, 2, 7]) {
       const model = toModel({ ...BUSY, initial });
-      const chain = new Chain(model, jointOf(policy, model), new Budget());
+      const chain = new EventTable(model, jointOf(policy, model), new Budget());
       chain.start();
       // States are numbered as they are met, so each pass takes those first met one slot later.
       for (let t = 0, state = 0; t < PATH_SLOTS && widest <= 1; t++) {

@@ -1,9 +1,9 @@
 // The claims on the long run.
 import { balancingTimeOf } from '../../exact/balancing-time.js';
 import { Budget } from '../../exact/budget.js';
+import { centralizedOptimum } from '../../exact/centralized/optimum.js';
 import { evaluate } from '../../exact/evaluate.js';
-import { lowerBound } from '../../exact/lower-bound.js';
-import { movesOf, readyAfter } from '../../model/dynamics.js';
+import { movesOf, readyAfter } from '../../model/events.js';
 import { toModel } from '../../model/scenario.js';
 import type { Model, Pair } from '../../model/types.js';
 import { radiusOf } from '../../sinks/statistics.js';
@@ -70,10 +70,12 @@ export const longRunOptimality: Claim = {
   where: 'Lemmas 7 and 9, Theorem 6.1',
   published: 'equation 106 = cost = optimum',
   async check({ policy }) {
-    const scenario = { ...BUSY, initial: [0, 5], maxStates: MAX_STATES };
+    const start = { ...BUSY, initial: [0, 5] };
+    const scenario = { ...start, maxStates: MAX_STATES };
     const formula = costOfBalancedTotal(toModel(BUSY));
     const { cost } = evaluate({ ...scenario, policy });
-    const optimum = lowerBound(scenario).cost;
+    // `lowerBound` takes this theorem as a shortcut, so the check minimizes over actions itself.
+    const optimum = centralizedOptimum(toModel(start), new Budget(MAX_STATES)).cost;
     const { results } = await compare({ ...scenario, policies: { policy }, method: 'simulate' });
     const [{ cost: simulated, interval }] = results;
     const radius = interval ? radiusOf({ interval }) : 0;
