@@ -2,9 +2,9 @@
 // runs which job.
 import { RunError } from '../model/errors.js';
 import { replicationSeed } from '../model/random.js';
-import type { Setup } from '../model/scenario.js';
+import { twoStations, type Setup } from '../model/scenario.js';
 import type { Policy } from '../operators/controller.js';
-import { isPurePolicy } from '../policies/joint.js';
+import { isPurePolicy } from '../policies/bound.js';
 import { MIN_BATCHES } from '../sinks/batch-means.js';
 import type { WaitCounts } from '../sinks/wait-tracker.js';
 import { batchEngine } from './batch/engine.js';
@@ -13,15 +13,15 @@ import type { Settings } from './settings.js';
 import { streamEngine } from './stream-engine.js';
 import { MEASURES, Tally, type Advance, type Engine } from './tally.js';
 
-export interface NamedPolicy {
+export interface NamedPolicy<N extends number = 2> {
   readonly name: string;
-  readonly policy: Policy;
+  readonly policy: Policy<N>;
 }
 
 /** A checked comparison. */
-export interface Experiment {
-  readonly setup: Setup;
-  readonly policies: readonly NamedPolicy[];
+export interface Experiment<N extends number = 2> {
+  readonly setup: Setup<N>;
+  readonly policies: readonly NamedPolicy<N>[];
   readonly settings: Settings;
 }
 
@@ -76,14 +76,23 @@ export function naming(name: string, error: unknown): unknown {
   return error;
 }
 
-function engineFor({ setup, settings }: Experiment, policy: Policy, advance: Advance): Engine {
+function engineFor(
+  { setup, settings }: Experiment<number>,
+  policy: Policy<number>,
+  advance: Advance,
+): Engine {
   return settings.engine !== 'stream' && isPurePolicy(policy)
     ? batchEngine(setup, policy, advance)
-    : streamEngine(setup, policy, settings.decisionTimeout, advance);
+    : streamEngine(
+        twoStations(setup, 'the stream engine'),
+        policy as Policy,
+        settings.decisionTimeout,
+        advance,
+      );
 }
 
 export async function runJob(
-  experiment: Experiment,
+  experiment: Experiment<number>,
   { policy: number, slots, from, to }: Job,
   advance: Advance,
 ): Promise<JobResult> {
@@ -114,7 +123,7 @@ export async function runJob(
 }
 
 /** Runs the jobs on this thread. */
-export function inTurn(experiment: Experiment): Runner {
+export function inTurn(experiment: Experiment<number>): Runner {
   return async (jobs, advance) => {
     const results: JobResult[] = [];
     for (const job of jobs) results.push(await runJob(experiment, job, advance));

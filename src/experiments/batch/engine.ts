@@ -1,10 +1,9 @@
 import { blame, RunError } from '../../model/errors.js';
 import type { Seed } from '../../model/random.js';
 import type { Setup } from '../../model/scenario.js';
-import type { PurePolicy } from '../../policies/joint.js';
+import { bind, type PurePolicy } from '../../policies/bound.js';
 import type { Advance, Engine, Tally } from '../tally.js';
 import { giveTurn, turnIsDue } from '../turns.js';
-import { bind } from './bound.js';
 import type { Runs } from './runs.js';
 import { SteppedRuns } from './stepped-runs.js';
 import { fitsTable, TableRuns } from './table-runs.js';
@@ -13,7 +12,11 @@ import { fitsTable, TableRuns } from './table-runs.js';
  * Runs a rule without streams, along the same path as `simulate`. It walks a table where it can.
  * If the states turn out not to repeat, it plays that replication again, and the rest, slot by slot.
  */
-export function batchEngine(setup: Setup<number>, policy: PurePolicy, advance: Advance): Engine {
+export function batchEngine(
+  setup: Setup<number>,
+  policy: PurePolicy<number>,
+  advance: Advance,
+): Engine {
   const bound = bind(policy, setup.model);
   let table = fitsTable(setup) ? new TableRuns(setup, bound) : null;
   let stepped: SteppedRuns | undefined;

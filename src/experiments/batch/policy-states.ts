@@ -1,4 +1,6 @@
-import type { BoundPolicy } from './bound.js';
+import { KEEP } from '../../model/actions.js';
+import { actionCode } from '../../model/types.js';
+import type { BoundPolicy } from '../../policies/bound.js';
 
 /** A policy's states at two stations, numbered as they are met and merged by key. */
 export class PolicyStates {
@@ -25,7 +27,7 @@ export class PolicyStates {
   }
 
   next(number: number, to: Int32Array): number {
-    const at = 4 * number + +(to[0] >= 0) + 2 * +(to[1] >= 0);
+    const at = 4 * number + actionCode(+(to[0] !== KEEP), +(to[1] !== KEEP));
     if (this.#successors[at] < 0) {
       this.#successors[at] = this.numberOf(this.#policy.next(this.all[number], to));
     }

@@ -1,7 +1,18 @@
+import { KEEP } from '../../model/actions.js';
 import { afterActions, afterEvents, cut } from '../../model/dynamics.js';
+import { count, LimitError } from '../../model/errors.js';
 import { movesOf } from '../../model/events.js';
 import { eachStation, stationsOf, type Model } from '../../model/types.js';
 import type { SlotView } from '../../sinks/wait-tracker.js';
+
+/** The longest queue. With a job from every other station it still fits in 32 bits. */
+const LONGEST = 2_000_000_000;
+
+function tooLong(): LimitError {
+  return new LimitError(
+    `a queue passed ${count(LONGEST)} jobs, the most that the batch engine counts. Shorten the run, give a capacity, or use the stream engine.`,
+  );
+}
 
 /**
  * One slot at all stations, in arrays that serve for every slot. Fill `queues`, `arrivals` and the
@@ -9,18 +20,18 @@ import type { SlotView } from '../../sinks/wait-tracker.js';
  */
 export class Slot implements SlotView {
   t = 0;
-  queues: Float64Array;
+  queues: Int32Array;
   readonly arrivals: Int32Array;
   readonly departures: Int32Array;
-  readonly ready: Float64Array;
-  /** Each station's target, or -1 where it keeps its jobs. */
+  readonly ready: Int32Array;
+  /** Each station's target, or `KEEP`. */
   readonly to: Int32Array;
   readonly sent: Int32Array;
-  readonly lost: Float64Array;
+  readonly lost: Int32Array;
   /** The lengths that the next slot opens with. */
-  next: Float64Array;
+  next: Int32Array;
 
-  readonly #capacity: Float64Array;
+  readonly #capacity: Int32Array;
   /** The stations that serve nobody in a slot with an arrival. */
   readonly #exclusive: readonly number[];
   /** The jobs sent to each station, after a first place for those that are kept. */
@@ -28,15 +39,15 @@ export class Slot implements SlotView {
 
   constructor(model: Model<number>) {
     const stations = stationsOf(model);
-    this.queues = new Float64Array(stations);
+    this.queues = new Int32Array(stations);
     this.arrivals = new Int32Array(stations);
     this.departures = new Int32Array(stations);
-    this.ready = new Float64Array(stations);
+    this.ready = new Int32Array(stations);
     this.to = new Int32Array(stations);
     this.sent = new Int32Array(stations);
-    this.lost = new Float64Array(stations);
-    this.next = new Float64Array(stations);
-    this.#capacity = Float64Array.from(model.capacity);
+    this.lost = new Int32Array(stations);
+    this.next = new Int32Array(stations);
+    this.#capacity = Int32Array.from(model.capacity, (jobs) => Math.min(jobs, 2 ** 31 - 1));
     this.#exclusive = eachStation(model, (station) => station).filter((station) =>
       movesOf(model, station, 1).every(({ departure }) => departure === 0),
     );
@@ -55,6 +66,7 @@ export class Slot implements SlotView {
       const queue = queues[station];
       const grown = afterEvents(queue, arrivals[station], departures[station]);
       const kept = cut(grown, capacity[station]);
+      if (kept > LONGEST) throw tooLong();
       departures[station] &= +(queue > 0);
       ready[station] = kept;
       lost[station] = grown - kept;
@@ -66,12 +78,12 @@ export class Slot implements SlotView {
     const { ready, to, sent, lost, next } = this;
     const capacity = this.#capacity;
     const received = this.#received;
-    for (let station = 0; station < to.length; station++) received[1 + to[station]]++;
+    for (let station = 0; station < to.length; station++) received[to[station] - KEEP]++;
     for (let station = 0; station < to.length; station++) {
-      const sends = (sent[station] = +(to[station] >= 0));
-      const moved = afterActions(ready[station], sends, received[1 + station]);
+      const sends = (sent[station] = +(to[station] !== KEEP));
+      const moved = afterActions(ready[station], sends, received[station - KEEP]);
       const kept = cut(moved, capacity[station]);
-      received[1 + station] = 0;
+      received[station - KEEP] = 0;
       next[station] = kept;
       lost[station] += moved - kept;
     }

@@ -1,8 +1,9 @@
 import { initialLength, type Seed } from '../../model/random.js';
 import type { Setup } from '../../model/scenario.js';
 import { eachStation, stationsOf, type Model } from '../../model/types.js';
+import type { BoundPolicy } from '../../policies/bound.js';
+import type { Player } from '../../policies/traits.js';
 import type { Tally } from '../tally.js';
-import type { BoundPolicy, Player } from './bound.js';
 import { EventGenerator } from './events.js';
 import type { Runs } from './runs.js';
 import { Slot } from './slot.js';
@@ -43,9 +44,11 @@ export class SteppedRuns implements Runs {
     while (slot.t < end) {
       events.draw(slot.t, slot.arrivals, slot.departures);
       slot.meetEvents();
-      player.play(slot, slot.to);
+      player.decide(slot.queues, slot.arrivals, slot.ready, slot.to);
       slot.moveJobs();
       tally.addNext(slot);
+      // A rule need not have a state after the last slot.
+      if (slot.t + 1 < tally.slots) player.learn(slot.to);
       slot.advance();
     }
     return true;

@@ -1,6 +1,7 @@
 import { grown } from '../../exact/chain/grown.js';
+import { KEEP } from '../../model/actions.js';
 import type { Model } from '../../model/types.js';
-import type { BoundPolicy } from './bound.js';
+import type { BoundPolicy } from '../../policies/bound.js';
 import { limitOf, WORDS } from './generators.js';
 import { COIN_ENTRY, COIN_LIMITS, EDGE, EVENT, EVENTS, ROWS, STATE, TOSSES } from './layout.js';
 import { outcomeOf, readOutcome } from './outcome.js';
@@ -95,9 +96,9 @@ export class Table {
       : opening;
     const entry = address + drawn * this.#entryBytes;
     this.#policy.choices(states.all[this.#decided], ready).forEach((choices, station) => {
-      const limit = limitOf(choices.find((choice) => choice.to >= 0)?.chance ?? 0);
+      const limit = limitOf(choices.find((choice) => choice.to !== KEEP)?.chance ?? 0);
       const toss = coins ? words[(TOSSES >> 2) + station] >>> 0 : 0;
-      to[station] = toss < limit ? 1 - station : -1;
+      to[station] = toss < limit ? 1 - station : KEEP;
       // A sure choice has one edge, as if its coin always fell tails.
       if (coins) words[((entry + COIN_LIMITS) >> 2) + station] = limit % WORDS;
     });
