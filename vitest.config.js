@@ -18,7 +18,11 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
+          // A worker loads the source once for all its files, so a test must undo what it changes.
           isolate: false,
+          restoreMocks: true,
+          unstubEnvs: true,
+          unstubGlobals: true,
           include: ['test/**/*.test.ts'],
           exclude: [LONG, SYSTEM],
         },
