@@ -1,6 +1,6 @@
 import { LimitError, RunError } from '../../model/errors.js';
 import { couplingStep } from '../../operators/with-coupling.js';
-import { signaling } from '../../policies/built-ins.js';
+import { signaling } from '../../policies/signaling.js';
 import { solve } from '../solve.js';
 import type { Claim, Outcome, Subject } from './claim.js';
 import { dominance } from './coupling.js';

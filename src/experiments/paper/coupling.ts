@@ -1,17 +1,14 @@
 import { count as countEmissions, lastValueFrom } from 'rxjs';
-import { Budget } from '../../exact/budget.js';
-import { EventTable } from '../../exact/chain/event-table.js';
-import { eventBit } from '../../exact/chain/slot.js';
 import { evaluate, type ExactCost } from '../../exact/evaluate.js';
 import { count } from '../../model/errors.js';
 import { toModel } from '../../model/scenario.js';
 import { perStation, type Bit, type Pair } from '../../model/types.js';
 import { coupledBy } from '../../operators/with-coupling.js';
 import { never } from '../../policies/built-ins.js';
-import { jointOf } from '../../policies/joint.js';
 import { simulate } from '../../streams/simulate.js';
 import { BUSY, residue, ROUNDING, UNEQUAL_START, type Claim, type Subject } from './claim.js';
 import { PairLaw } from './pair-law.js';
+import { Paths, type Position } from './paths.js';
 
 const ENUMERATED_SLOTS = 8;
 const SIMULATED_SLOTS = 50_000;
@@ -25,32 +22,27 @@ function dominates([a, b]: Pair<number>, [x, y]: Pair<number>): boolean {
 
 /** Plays every sequence of events, and gives the unrouted queues' law at the end. */
 function enumerate({ policy, coupling }: Subject): { breaches: number; law: PairLaw } {
-  const model = toModel(START);
-  const chain = new EventTable(model, jointOf(policy, model), new Budget());
-  const { events, chances } = chain.law();
-  const queuesOf = (state: number): Pair<number> => [chain.queue0[state], chain.queue1[state]];
-  const lawAt = (laws: Map<number, PairLaw>, state: number): PairLaw =>
-    laws.get(state) ?? (laws.set(state, new PairLaw()).get(state) as PairLaw);
+  const paths = new Paths(toModel(START), policy);
+  const lawAt = (laws: Map<Position, PairLaw>, at: Position): PairLaw =>
+    laws.get(at) ?? (laws.set(at, new PairLaw()).get(at) as PairLaw);
 
-  let laws = new Map<number, PairLaw>();
-  chain.start().forEach((mass, state) => lawAt(laws, state).add(...queuesOf(state), mass));
+  let laws = new Map<Position, PairLaw>();
+  paths.start().forEach((mass, at) => lawAt(laws, at).add(...at.queues, mass));
   let breaches = 0;
   for (let t = 0; t < ENUMERATED_SLOTS; t++) {
-    const next = new Map<number, PairLaw>();
-    laws.forEach((law, state) =>
-      events.forEach((event, k) => {
-        const [arrivals, departures] = (['arrivals', 'departures'] as const).map((kind) =>
-          perStation((station) => ((event >> eventBit(station, kind)) & 1) as Bit),
-        );
-        const target = chain.follow(state, event);
+    const later = new Map<Position, PairLaw>();
+    for (const [at, law] of laws) {
+      for (const { moves, chance, next } of paths.from(at)) {
+        const arrivals = perStation((station) => moves[station].arrival as Bit);
+        const departures = perStation((station) => moves[station].departure);
         law.forEach((length0, length1, mass) => {
-          const unrouted = coupling([length0, length1], queuesOf(state), arrivals, departures);
-          if (!dominates(unrouted, queuesOf(target))) breaches++;
-          lawAt(next, target).add(...unrouted, mass * chances[k]);
+          const unrouted = coupling([length0, length1], at.queues, arrivals, departures);
+          if (!dominates(unrouted, next.queues)) breaches++;
+          lawAt(later, next).add(...unrouted, mass * chance);
         });
-      }),
-    );
-    laws = next;
+      }
+    }
+    laws = later;
   }
   const law = new PairLaw();
   laws.forEach((part) => part.forEach((length0, length1, mass) => law.add(length0, length1, mass)));

@@ -1,15 +1,12 @@
 // The claims on an equal, known start.
-import { Budget } from '../../exact/budget.js';
 import { Induction } from '../../exact/centralized/backward.js';
 import type { Table } from '../../exact/centralized/grid.js';
 import { atStart } from '../../exact/centralized/horizon-optimum.js';
-import { EventTable } from '../../exact/chain/event-table.js';
-import { EVENT_CODES } from '../../exact/chain/slot.js';
 import { evaluate, type ExactCost } from '../../exact/evaluate.js';
 import { lowerBound } from '../../exact/lower-bound.js';
 import { toModel } from '../../model/scenario.js';
-import { jointOf } from '../../policies/joint.js';
 import { agree, BUSY, figure, residue, ROUNDING, type Claim } from './claim.js';
+import { Paths } from './paths.js';
 
 const PATH_SLOTS = 40;
 const LAW_SLOTS = 8;
@@ -23,17 +20,12 @@ export const balance: Claim = {
   check({ policy }) {
     let widest = 0;
     for (const initial of [0, 1, 2, 7]) {
-      const model = toModel({ ...BUSY, initial });
-      const chain = new EventTable(model, jointOf(policy, model), new Budget());
-      chain.start();
-      // States are numbered as they are met, so each pass takes those first met one slot later.
-      for (let t = 0, state = 0; t < PATH_SLOTS && widest <= 1; t++) {
-        for (const end = chain.size; state < end; state++) {
-          for (let event = 0; event < EVENT_CODES; event++) {
-            const next = chain.follow(state, event);
-            widest = Math.max(widest, Math.abs(chain.queue0[next] - chain.queue1[next]));
-          }
-        }
+      const paths = new Paths(toModel({ ...BUSY, initial }), policy);
+      let reached = new Set(paths.start().keys());
+      for (let t = 0; t < PATH_SLOTS && widest <= 1; t++) {
+        reached = new Set([...reached].flatMap((at) => paths.from(at).map(({ next }) => next)));
+        for (const { queues } of reached)
+          widest = Math.max(widest, Math.abs(queues[0] - queues[1]));
       }
     }
     return {

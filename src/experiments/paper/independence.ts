@@ -1,19 +1,18 @@
-import { lawOf, Slot } from '../../exact/chain/slot.js';
 import { count } from '../../model/errors.js';
 import { forEachPair } from '../../model/pmf.js';
+import { byThreshold } from '../../model/prescription.js';
 import { toModel } from '../../model/scenario.js';
-import { ACTIONS, perStation, STATIONS, type Pair } from '../../model/types.js';
-import { midpoint } from '../../policies/built-ins.js';
+import { actionCode, ACTIONS, perStation, type Pair } from '../../model/types.js';
 import {
-  knownAfter,
-  knownAtStart,
-  sendingFrom,
-  wholeThresholds,
-  type Known,
+  knowledgeAfter,
+  knowledgeAtStart,
+  type Knowledge,
 } from '../../policies/common-knowledge.js';
-import { jointOf } from '../../policies/joint.js';
+import { midpoint } from '../../policies/signaling.js';
+import { wholeThresholds } from '../../policies/thresholds.js';
 import { residue, ROUNDING, UNEQUAL_START, type Claim } from './claim.js';
 import { PairLaw } from './pair-law.js';
+import { Paths, type Position } from './paths.js';
 
 const SLOTS = 6;
 
@@ -24,23 +23,22 @@ export const independence: Claim = {
   published: 'joint law = product of the two beliefs',
   check({ policy }) {
     const model = toModel(UNEQUAL_START);
-    const joint = jointOf(policy, model);
-    const { events, chances } = lawOf(model, STATIONS);
-    const slot = new Slot(model, joint.decide);
+    const paths = new Paths(model, policy);
     let histories = 0;
     let worst = 0;
 
     /** `opening` is the joint law of the true lengths after one history of actions, unnormalized. */
-    function visit(t: number, state: unknown, known: Pair<Known>, opening: PairLaw): void {
+    function visit(t: number, known: Pair<Knowledge>, opening: Map<Position, number>): void {
+      const total = [...opening.values()].reduce((sum, mass) => sum + mass);
       const ready = new PairLaw();
-      const byActions = ACTIONS.map(() => new PairLaw());
-      opening.forEach((queue0, queue1, mass) =>
-        events.forEach((event, k) => {
-          slot.play(state, queue0, queue1, event);
-          ready.add(slot.ready0, slot.ready1, (mass * chances[k]) / opening.total);
-          byActions[slot.actions].add(slot.next0, slot.next1, mass * chances[k]);
-        }),
-      );
+      const byActions = ACTIONS.map(() => new Map<Position, number>());
+      for (const [at, mass] of opening) {
+        for (const step of paths.from(at)) {
+          ready.add(...step.ready, (mass * step.chance) / total);
+          const law = byActions[actionCode(...step.sent)];
+          law.set(step.next, (law.get(step.next) ?? 0) + mass * step.chance);
+        }
+      }
       histories++;
       forEachPair([known[0].belief, known[1].belief], (ready0, ready1, product) => {
         worst = Math.max(worst, Math.abs(product - ready.at(ready0, ready1)));
@@ -48,17 +46,15 @@ export const independence: Claim = {
       if (t + 1 === SLOTS) return;
       const thresholds = wholeThresholds(midpoint([known[0].ready, known[1].ready]));
       byActions.forEach((next, actions) => {
-        if (next.total === 0) return;
+        if (next.size === 0) return;
         const updated = perStation((at) =>
-          knownAfter(model, at, known[at], sendingFrom(thresholds[at]), ACTIONS[actions]),
+          knowledgeAfter(model, at, known[at], byThreshold(thresholds[at]), ACTIONS[actions]),
         );
-        visit(t + 1, joint.next(state, actions), updated, next);
+        visit(t + 1, updated, next);
       });
     }
 
-    const start = new PairLaw();
-    forEachPair(model.initial, (queue0, queue1, chance) => start.add(queue0, queue1, chance));
-    visit(0, joint.start(), knownAtStart(model), start);
+    visit(0, knowledgeAtStart(model), paths.start());
     return {
       computed: `largest difference ${residue(worst)} in ${count(histories)} histories`,
       holds: worst <= ROUNDING,

@@ -2,12 +2,10 @@ const WIDTH = 1024;
 
 /** Probability mass on pairs of short lengths, for checks by plain enumeration. */
 export class PairLaw {
-  total = 0;
   readonly #masses = new Map<number, number>();
 
   add(length0: number, length1: number, mass: number): void {
     this.#masses.set(length0 * WIDTH + length1, this.at(length0, length1) + mass);
-    this.total += mass;
   }
 
   at(length0: number, length1: number): number {

@@ -1,9 +1,10 @@
 // The claims on the highest and lowest possible lengths, checked on all small supports.
 import { count } from '../../model/errors.js';
+import { byThreshold } from '../../model/prescription.js';
 import { toModel } from '../../model/scenario.js';
 import { gapOf, type Support } from '../../model/support.js';
-import { ACTIONS, type Bit, type Pair } from '../../model/types.js';
-import { canOccur, sendingFrom, type Possible } from '../../policies/common-knowledge.js';
+import { ACTIONS, STATIONS, type Bit, type Pair } from '../../model/types.js';
+import { supportGiven, type Supports } from '../../policies/common-knowledge.js';
 import type { Rule } from '../../policies/rule.js';
 import type { ThresholdState } from '../../policies/threshold-rule.js';
 import { BUSY, type Claim } from './claim.js';
@@ -22,13 +23,16 @@ function* smallSteps(policy: Rule): Generator<Step> {
     const lengths = LENGTHS.filter((length) => ((i + 1) >> length) & 1);
     return Object.fromEntries(lengths.map((length) => [length, 1 / lengths.length]));
   });
-  const queues = ([first, second]: Pair<Possible>): Pair<Support> => [first.queue, second.queue];
+  const queues = ([first, second]: Pair<Supports>): Pair<Support> => [first.queue, second.queue];
   for (const first of priors) {
     for (const second of priors) {
       const model = toModel({ ...BUSY, initial: [first, second] });
       const state = policy.start(model) as ThresholdState;
       for (const sent of ACTIONS) {
-        if (!canOccur(state.known, state.thresholds.map(sendingFrom), sent)) continue;
+        const canOccur = STATIONS.every((at) =>
+          supportGiven(state.known[at].ready, byThreshold(state.thresholds[at]), sent[at]),
+        );
+        if (!canOccur) continue;
         const next = policy.next(state, sent, model) as ThresholdState;
         yield { before: queues(state.known), sent, after: queues(next.known) };
       }
