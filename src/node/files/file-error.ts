@@ -21,6 +21,10 @@ const REASONS: Readonly<Record<string, string>> = {
   EISDIR: 'it is a folder. Give a file.',
   EACCES: 'permission is denied. Choose another file, or change its permissions.',
   ENOSPC: 'the disk is full. Free some space and try again.',
+  EDQUOT: 'the disk quota is used up. Free some space and try again.',
+  EFBIG: 'it would pass the largest size of a file here. Raise ulimit -f, or use another disk.',
+  EROFS: 'its disk is read-only. Choose another place.',
+  ELOOP: 'its symbolic links form a loop. Check the path.',
   Z_BUF_ERROR: 'the gzip data ends early. Copy or compress the file again.',
   Z_DATA_ERROR: 'the gzip data is damaged. Copy or compress the file again.',
 };

@@ -1,18 +1,24 @@
 import { accessSync, constants, createReadStream, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { text } from 'node:stream/consumers';
-import writeFileAtomic from 'write-file-atomic';
+import { Draft, targetOf } from './draft.js';
 import { failedTo, FileError } from './file-error.js';
 
 /** Refuses, before long work, a path that its result could not be written to. */
 export function checkWritable(path: string): void {
+  const refuse = (why: string): never => {
+    throw new FileError(path, null, `cannot write it: ${why}`);
+  };
   try {
-    accessSync(`${dirname(path)}/`, constants.W_OK);
+    const found = statSync(path, { throwIfNoEntry: false });
+    if (found && !found.isFile()) refuse('it is not a plain file. Give a file name.');
+    // Neither a rename nor the superuser is stopped by a file's permissions.
+    if (found && (found.mode & 0o222) === 0)
+      refuse('it is read-only. Choose another file, or change its permissions.');
+    if (found) accessSync(path, constants.W_OK);
+    accessSync(`${dirname(targetOf(path))}/`, constants.W_OK);
   } catch (error) {
     throw failedTo('write', path, error);
-  }
-  if (existsSync(path) && !statSync(path).isFile()) {
-    throw new FileError(path, null, 'cannot write it: it is not a plain file. Give a file name.');
   }
 }
 
@@ -35,12 +41,14 @@ export async function checkOwnOrNew(
   }
 }
 
-/** Writes the whole text or, if stopped, leaves the file as it was. */
-export function writeWhole(path: string, content: string): void {
+/** Writes the whole content or, if stopped or out of space, leaves the file as it was. */
+export function writeWhole(path: string, content: string | Uint8Array): void {
   checkWritable(path);
+  const draft = new Draft(path);
   try {
-    writeFileAtomic.sync(path, content);
-  } catch (error) {
-    throw failedTo('write', path, error);
+    draft.add(content);
+    draft.commit();
+  } finally {
+    draft.discard();
   }
 }
