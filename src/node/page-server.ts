@@ -15,7 +15,12 @@ export async function serveFolder(folder: string, port: number): Promise<Server>
     throw new Error('the page is not built. Run: npm run build');
   }
   // sirv lists the files once, and looks each request up in that list: no path reaches the disk.
-  const server = createServer(sirv(folder, { etag: true, maxAge: 0 })).listen(port, '127.0.0.1');
+  const serve = sirv(folder, { etag: true, maxAge: 0 });
+  const server = createServer((request, response) => {
+    // sirv throws on a backward range and misreads others. HTTP lets a server send the whole file.
+    delete request.headers.range;
+    serve(request, response);
+  }).listen(port, '127.0.0.1');
   try {
     await once(server, 'listening');
   } catch (error) {

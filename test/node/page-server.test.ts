@@ -39,3 +39,15 @@ test('the server listens on loopback, and gives out nothing outside its folder',
   }
   await expect(serveFolder(join(folder, 'web'), port)).rejects.toThrow(/is taken/);
 });
+
+test('a range, even a backward one, gets the whole file', async () => {
+  const page = 'a page of more than ten bytes';
+  const server = await serveFolder(folderWith({ 'index.html': page }), 0);
+  onTestFinished(() => void server.close());
+  for (const range of ['bytes=10-5', 'bytes=-5', 'bytes=0-0', 'bytes=1--2', 'bytes=99-', 'x']) {
+    const response = await fetch(`http://127.0.0.1:${server.address().port}/`, {
+      headers: { range },
+    });
+    expect([response.status, await response.text()], range).toEqual([200, page]);
+  }
+});
