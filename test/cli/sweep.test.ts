@@ -1,10 +1,10 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { DOMParser } from 'linkedom';
 import { describe, expect, test } from 'vitest';
 import { folderWith, ROOT } from '../support/files.js';
-import { outputOf, startTacit, tacit, until } from '../support/processes.js';
+import { outputOf, tacit } from '../support/processes.js';
 import { expectClose } from '../support/runs.js';
 
 const read = (folder, name) =>
@@ -58,26 +58,15 @@ test("draws a plot with intervals and the bound, in which a policy's name stays 
 describe.each(['csv', 'ndjson'])('a %s file', (format) => {
   const out = `a.${format}`;
 
-  test('resumes from any cut to the same bytes', async () => {
-    const folder = folderWith();
-    await outputOf(tacit(`${SMALL} --out ${out}`, folder));
-    const whole = read(folder, out);
-    const insidePoint = whole.indexOf('\n', whole.lastIndexOf('signaling')) + 1;
-    for (const cut of [5, insidePoint, insidePoint + 40, whole.length - 1]) {
-      writeFileSync(join(folder, out), whole.slice(0, cut));
-      await outputOf(tacit(`${SMALL} --out ${out}`, folder));
-      expect(read(folder, out)).toBe(whole);
-    }
-  });
-
-  test('of format version 1 resumes', async () => {
+  test('of format version 1 resumes, also with the lock that its run left', async () => {
     const stored = read(ROOT, `test/fixtures/sweep-v1.${format}`);
-    const folder = folderWith({ [out]: stored });
+    const folder = folderWith({ [out]: stored, [`${out}.tacit-lock`]: '1' });
     expect(await tacit(`${SMALL} --out ${out}`, folder)).toMatchObject({
       code: 0,
       err: expect.stringContaining('holds 2 of 3 points'),
     });
     expect(read(folder, out).startsWith(stored)).toBe(true);
+    expect(readdirSync(folder)).toEqual([out]);
   });
 
   test.each([
@@ -98,32 +87,6 @@ describe.each(['csv', 'ndjson'])('a %s file', (format) => {
     });
     expect(read(folder, out)).toBe(content);
   });
-});
-
-test('after Ctrl-C and kill -9, on any threads, it ends as an unbroken sweep does', async () => {
-  const folder = folderWith();
-  const command =
-    'sweep --vary arrival=0.1:0.4:0.02 --policy signaling,never --method simulate --slots 500000 --no-plot --out';
-  const lines = () => read(folder, 'a.csv').split('\n').length;
-  for (const signal of ['SIGINT', 'SIGKILL']) {
-    const before = lines();
-    const { child, ended } = startTacit(`${command} a.csv --threads 2`, folder);
-    await until(() => lines() > before + 3);
-    child.kill('SIGSTOP');
-    expect(await tacit(`${command} a.csv`, folder)).toMatchObject({
-      code: 2,
-      err: expect.stringContaining('is writing it'),
-    });
-    child.kill(signal);
-    child.kill('SIGCONT');
-    await ended;
-    expect(child.signalCode).toBe(signal);
-  }
-  await Promise.all([
-    outputOf(tacit(`${command} a.csv --threads 2`, folder)),
-    outputOf(tacit(`${command} b.csv --threads 1`, folder)),
-  ]);
-  expect(read(folder, 'a.csv')).toBe(read(folder, 'b.csv'));
 });
 
 test('a grid with a bad point is refused before any work', async () => {

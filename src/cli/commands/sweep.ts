@@ -1,43 +1,72 @@
 import { extname, format as formatPath, parse as parsePath, resolve } from 'node:path';
-import { DEFAULT_POLICIES } from '../../experiments/experiment.js';
-import { axesOf } from '../../experiments/sweep/grid.js';
-import { inOrder, type Row } from '../../experiments/sweep/rows.js';
-import { oneOf, optional, refuse } from '../../model/checks.js';
+import { axesOf, keysAt, type Axis } from '../../experiments/sweep/grid.js';
+import { parametersIn } from '../../experiments/sweep/parameters.js';
+import type { Row } from '../../experiments/sweep/rows.js';
+import { isPlainObject, oneOf, optional, refuse } from '../../model/checks.js';
 import { count, InputError } from '../../model/errors.js';
-import { toModel } from '../../model/scenario.js';
+import { toModel, type Scenario } from '../../model/scenario.js';
 import { checkOwnOrNew, writeWhole } from '../../node/files/write.js';
+import { suffixOf } from '../../node/job-spec.js';
 import { localRunner } from '../../node/sweep/local-runner.js';
 import { ResultsFile } from '../../node/sweep/results-file.js';
 import { rowFormat } from '../../node/sweep/row-formats.js';
+import { SlimRows } from '../../node/sweep/slim-rows.js';
 import { PLOT_CLASS, Sweep, type PointRunner } from '../../node/sweep/sweep.js';
 import { Threads } from '../../node/threads/threads.js';
-import { policiesFrom, scenarioFrom } from '../inputs.js';
+import { scenarioFrom } from '../inputs.js';
 import type { Flags } from '../options.js';
+import { policiesFrom } from '../policy-inputs.js';
 import { timeLeft, withProgress, type ProgressBar } from '../print/progress.js';
 import { tell } from '../print/terminal.js';
 import { queueFrom, settingsFrom, threadsFrom } from '../values.js';
 
-async function sweepFrom(flags: Flags, file: string | undefined): Promise<Sweep> {
-  const axes = axesOf((flags.vary as string[] | undefined) ?? []);
-  const policies = await policiesFrom(flags, DEFAULT_POLICIES);
-  // The grid overrides the file and the flags, which need not give its keys.
-  const varied = Object.fromEntries(
-    axes.filter(({ index }) => index === null).map(({ key, values }) => [key, values[0]]),
+/** What the plot needs of a row, beside its place in the grid. */
+const PLOTTED = ['policy', 'kind', 'cost', 'costLow', 'costHigh', 'lowerBound'];
+/** Notes that differ from point to point must not bury the rest. */
+const MAX_NOTES = 10;
+
+/** Someone who varies `arrival` in a scenario with bursts may have meant to keep them. */
+async function noteReplacedBursts(
+  axes: readonly Axis[],
+  scenarioWith: (keys: Record<string, unknown>) => Promise<Scenario<number>>,
+): Promise<void> {
+  const chances = axes.filter(({ key, name }) => key === 'arrival' && !name.endsWith('.poisson'));
+  if (chances.length === 0) return;
+  const others = Object.entries(keysAt(axes, 0)).filter(([key]) => key !== 'arrival');
+  const given = await scenarioWith(Object.fromEntries(others)).catch(() => null);
+  const laws = [given?.arrival].flat();
+  const replaced = chances.find(({ index }) =>
+    index === null ? laws.some(isPlainObject) : isPlainObject(laws[index] ?? laws[0]),
   );
+  if (!replaced) return;
+  tell(
+    `note: ${replaced.name} is the chance of a single arrival, and replaces the scenario's bursts. For a Poisson mean, vary ${replaced.name}.poisson.`,
+  );
+}
+
+async function sweepFrom(flags: Flags, file: string | undefined): Promise<Sweep> {
+  const policies = await policiesFrom(flags);
+  const axes = axesOf(
+    (flags.vary as string[] | undefined) ?? [],
+    policies.flatMap((ref) => parametersIn(suffixOf(ref))),
+  );
+  // The grid overrides the file and the flags, which need not give its keys.
+  const varied = keysAt(axes, 0);
   const scenario = await scenarioFrom(flags, file, policies, varied).catch((error: unknown) => {
     const ofGrid = error instanceof InputError && (error.key ?? '') in varied;
     throw ofGrid ? new InputError(`--vary ${error.message}`) : error;
   });
-  const sweep = new Sweep({ scenario, settings: settingsFrom(flags), policies }, axes);
-  await sweep.check();
-  return sweep;
+  await noteReplacedBursts(axes, (keys) => scenarioFrom(flags, file, policies, keys));
+  return new Sweep({ scenario, settings: settingsFrom(flags), policies }, axes);
 }
 
-async function runnerFrom(flags: Flags): Promise<PointRunner> {
+async function runnerFrom(flags: Flags, sweep: Sweep): Promise<PointRunner> {
   if (typeof flags.redis !== 'string') return localRunner(new Threads(threadsFrom(flags)));
   const { connect } = await import('../../node/redis/connection.js');
   const { redisRunner } = await import('../../node/redis/redis-runner.js');
+  const { checkStorable } = await import('../../node/redis/stored-sweep.js');
   const queue = queueFrom(flags);
+  checkStorable(sweep);
   return redisRunner(await connect(flags.redis), queue, tell);
 }
 
@@ -55,30 +84,37 @@ function share(points: number, { size }: Sweep): string {
   return `${count(points)} of ${count(size)} points`;
 }
 
-/** Computes the points that `finished` lacks, adds them to it, and gives their notes. */
+/** Computes the points that are not `resumed`, and gives their notes. */
 async function finish(
   sweep: Sweep,
   run: PointRunner,
-  finished: Map<number, Row[]>,
+  resumed: ReadonlySet<number>,
   bar: ProgressBar,
-  write: (rows: Row[]) => void,
-): Promise<Set<string>> {
-  const points = [...Array(sweep.size).keys()].filter((point) => !finished.has(point));
+  write: (point: number, rows: readonly Row[]) => void,
+): Promise<string[]> {
+  const points = [...Array(sweep.size).keys()].filter((point) => !resumed.has(point));
   const notes = new Set<string>();
-  const [startedAt, resumedAt] = [performance.now(), finished.size];
+  const startedAt = performance.now();
+  let computed = 0;
   const show = (): void => {
-    const left = timeLeft(startedAt, (finished.size - resumedAt) / (points.length || 1));
-    bar.show(finished.size / sweep.size, share(finished.size, sweep) + left);
+    const finished = resumed.size + computed;
+    const left = timeLeft(startedAt, computed / (points.length || 1));
+    bar.show(finished / sweep.size, share(finished, sweep) + left);
   };
   show();
-  await run(sweep, points, (point, comparison) => {
-    const rows = sweep.rowsAt(point, comparison);
-    write(rows);
-    finished.set(point, rows);
-    comparison.notes.forEach((note) => notes.add(note));
+  await run(sweep, points, (result) => {
+    write(result.point, result.rows);
+    result.notes.forEach((note) => notes.add(note));
+    computed++;
     show();
   });
-  return notes;
+  const more = notes.size - MAX_NOTES;
+  return more > 1
+    ? [
+        ...[...notes].slice(0, MAX_NOTES),
+        `${count(more)} more notes. For those of a point, run tacit compare there.`,
+      ]
+    : [...notes];
 }
 
 export default async function sweepCommand(flags: Flags, file?: string): Promise<void> {
@@ -90,30 +126,37 @@ export default async function sweepCommand(flags: Flags, file?: string): Promise
     sweep.columns,
   );
   const plotPath = await plotPathFrom(flags, out);
-  const run = await runnerFrom(flags);
-  const results = out === undefined ? null : await ResultsFile.open(out, sweep, format);
-  const finished = new Map(results?.points);
-  if (finished.size > 0) tell(`Resuming: ${out} holds ${share(finished.size, sweep)}.`);
+  if (out !== undefined) await ResultsFile.check(out, sweep, format);
+  await sweep.check();
+  const run = await runnerFrom(flags, sweep);
+  const plotted = plotPath === undefined ? null : new SlimRows(sweep, PLOTTED);
+  const resumed = new Set<number>();
+  const resume = (point: number, rows: readonly Row[]): void => {
+    resumed.add(point);
+    plotted?.add(point, rows);
+  };
+  const results = out === undefined ? null : await ResultsFile.open(out, sweep, format, resume);
+  if (resumed.size > 0) tell(`Resuming: ${out} holds ${share(resumed.size, sweep)}.`);
   if (!results) process.stdout.write(format.header);
+  const write = (point: number, rows: readonly Row[]): void => {
+    if (results) results.append(point, rows);
+    else process.stdout.write(format.write(rows));
+    plotted?.add(point, rows);
+  };
 
-  // Ctrl-C is left to kill the process, which is at once even in a long exact computation.
+  // On this machine Ctrl-C is left to kill the process, which is at once even in a long computation.
   const notes = await withProgress(
-    (bar) =>
-      finish(sweep, run, finished, bar, (rows) =>
-        results ? results.append(rows) : process.stdout.write(format.write(rows)),
-      ),
+    (bar) => finish(sweep, run, resumed, bar, write),
     results !== null || !process.stdout.isTTY, // rows on the terminal would break into the bar
   );
-  results?.rewrite(finished);
+  results?.close();
   notes.forEach((note) => tell(`note: ${note}`));
-  if (plotPath) {
+  if (plotPath && plotted) {
     const { plotOf } = await import('../../node/sweep/plot.js');
-    const longRun = toModel(sweep.specAt(0).scenario).horizon === null;
-    writeWhole(
-      plotPath,
-      plotOf(inOrder(finished), sweep.axes, longRun ? 'cost a slot' : 'total cost'),
-    );
+    const { horizon, discount } = toModel(sweep.specAt(0).scenario);
+    const label = discount ? 'discounted cost' : horizon === null ? 'cost a slot' : 'total cost';
+    writeWhole(plotPath, plotOf([...plotted], sweep.axes, label));
   }
   const written = [out, plotPath].filter(Boolean);
-  if (written.length > 0) tell(`Wrote ${share(finished.size, sweep)} to ${written.join(' and ')}.`);
+  if (written.length > 0) tell(`Wrote ${share(sweep.size, sweep)} to ${written.join(' and ')}.`);
 }

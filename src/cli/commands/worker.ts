@@ -1,20 +1,25 @@
 import { firstValueFrom, fromEvent, merge, share, throttleTime } from 'rxjs';
+import { parametersIn } from '../../experiments/sweep/parameters.js';
 import { connect } from '../../node/redis/connection.js';
 import { startWorker } from '../../node/redis/worker.js';
 import { Threads } from '../../node/threads/threads.js';
 import { policyNamed } from '../../operators/policy-names.js';
-import { policiesFrom } from '../inputs.js';
 import type { Flags } from '../options.js';
+import { policiesFrom } from '../policy-inputs.js';
 import { tell } from '../print/terminal.js';
 import { queueFrom, threadsFrom } from '../values.js';
 
 export default async function worker(flags: Flags): Promise<void> {
-  const threads = new Threads(threadsFrom(flags));
+  const threads = new Threads(threadsFrom(flags), ({ message }) => tell(`warning: ${message}`));
   const queue = queueFrom(flags);
-  const policies = await policiesFrom(flags, []);
-  for (const { name, file } of policies) if (!file) policyNamed(name);
+  const policies = await policiesFrom(flags);
+  // A sweep's own list may be given here, with the words that it varies.
+  for (const { name, file } of policies)
+    if (!file && parametersIn(name).length === 0) policyNamed(name);
+  const files = policies.flatMap(({ file }) => file ?? []);
+  for (const { path } of files) await threads.tryOut(path);
   const link = await connect(String(flags.redis));
-  const running = startWorker(link, { queue, policies, threads, tell });
+  const running = startWorker(link, { queue, files, threads, tell });
   await running.waitUntilReady();
   tell(`Taking points from ${link.address}, ${threads.size} at a time. Ctrl-C stops.`);
 

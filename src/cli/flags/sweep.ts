@@ -10,7 +10,7 @@ export const sweep: Usage = {
         command
           .option(
             '--vary <key=values>',
-            'arrival=0.1:0.4:0.05 (from, to, step) or service[1]=0.3,0.5; repeat it for a grid',
+            'arrival=0.1:0.4:0.05 (from, to, step), service[1]=0.3,0.5, or k=1:6:1 for --policy threshold:k; repeat it for a grid',
             collect,
           )
           .option(

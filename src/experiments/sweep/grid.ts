@@ -1,23 +1,27 @@
 // The points of a sweep: every combination of the values of its axes.
-import { isPlainObject, refuse, suggest } from '../../model/checks.js';
+import { isPlainObject, refuse, suggest, wholeNumber } from '../../model/checks.js';
 import { count, show } from '../../model/errors.js';
+import { LIMITS } from '../../model/limits.js';
 import type { Scenario } from '../../model/scenario.js';
 
 const MAX_POINTS = 100_000;
 
-/** One number of the scenario, and the values that it takes. */
+/** One number of the scenario or of a policy's name, and the values that it takes. */
 export interface Axis {
-  /** Such as `arrival`, `service[1]` or `cost.polynomial[2]`. */
+  /** Such as `arrival`, `service[1]`, `arrival.poisson`, `cost.polynomial[2]` or `k`. */
   readonly name: string;
-  readonly key: string;
-  /** The place within the key's pair or list; null for the whole key. */
+  /** The scenario's key; null for a word that only policies use. */
+  readonly key: string | null;
+  /** The station, or the place within the key's list; null for the whole key. */
   readonly index: number | null;
   readonly values: readonly number[];
 }
 
-const PAIRS = ['arrival', 'service', 'initial', 'capacity'];
-const SINGLES = ['horizon', 'transferCost', 'lossCost'];
+const POISSON = 'arrival.poisson';
+const PER_STATION = ['arrival', 'service', 'initial', 'capacity', POISSON];
+const SINGLES = ['stations', 'horizon', 'discount', 'transferCost', 'lossCost'];
 const LISTS = ['weights', 'cost.polynomial'];
+const PATHS = [...PER_STATION, ...SINGLES, ...LISTS];
 const EXAMPLE = 'Write it as arrival=0.1:0.4:0.05 (from, to, step) or arrival=0.1,0.2,0.4.';
 
 function tooMany(points: number): never {
@@ -53,37 +57,60 @@ function valuesOf(text: string): number[] {
   return [...new Set(Array.from({ length }, (_, i) => rounded(from + i * step) + 0))];
 }
 
-function axisOf(text: string): Axis {
-  const parts = /^\s*([a-z][a-z.-]*?)(?:\[(\d+)\]|\.(\d+))?\s*=(.*)$/i.exec(text);
+function unknownWord(word: string, parameters: readonly string[]): never {
+  const use = /^\w+$/.test(word)
+    ? ` A policy takes it in place of a number: threshold:${word}.`
+    : '';
+  refuse(
+    'vary',
+    `${show(word)} is not a number of the scenario, and no policy uses it. ${suggest(word, [...parameters, ...PATHS])}${use}`,
+  );
+}
+
+function axisOf(text: string, parameters: readonly string[]): Axis {
+  const parts = /^\s*([a-z_][\w.-]*?)(?:\[(\d+)\]|\.(\d+))?(\.poisson)?\s*=(.*)$/i.exec(text);
   if (!parts) refuse('vary', `${show(text)} is not a key with values. ${EXAMPLE}`);
-  const path = parts[1].replace(/-c/, 'C');
-  const place = parts[2] ?? parts[3];
+  const [, word, bracketed, dotted, law = '', values] = parts;
+  const path = word.replace(/^(transfer|loss)-c/, '$1C') + law;
+  const place = bracketed ?? dotted;
   const index = place === undefined ? null : Number(place);
-  const paths = [...PAIRS, ...SINGLES, ...LISTS];
-  if (!paths.includes(path))
-    refuse('vary', `${show(path)} is not a number of the scenario. ${suggest(path, paths)}`);
-  const fits = LISTS.includes(path)
-    ? index !== null
-    : index === null || (PAIRS.includes(path) && index < 2);
+  if (!PATHS.includes(path)) {
+    if (index !== null || !parameters.includes(path)) unknownWord(path, parameters);
+    return { name: path, key: null, index, values: valuesOf(values) };
+  }
+  const fits = LISTS.includes(path) ? index !== null : index === null || PER_STATION.includes(path);
   if (!fits) {
     const fix = SINGLES.includes(path) ? path : `${path}[0] or ${path}[1]`;
     refuse('vary', `${show(text.split('=')[0])} is not one number. Write, for example, ${fix}.`);
   }
+  const [key] = path.split('.');
   const name = index === null ? path : `${path}[${index}]`;
-  return { name, key: path.split('.')[0], index, values: valuesOf(parts[4]) };
+  return {
+    name: name.replace(/(\.poisson)(\[\d+\])/, '$2$1'),
+    key,
+    index,
+    values: valuesOf(values),
+  };
 }
 
 export function sizeOf(axes: readonly Axis[]): number {
   return axes.reduce((points, { values }) => points * values.length, 1);
 }
 
-/** Reads texts such as `arrival=0.05:0.49:0.02`. */
-export function axesOf(texts: readonly string[]): Axis[] {
+/**
+ * Reads texts such as `arrival=0.05:0.49:0.02`.
+ *
+ * @param parameters The words that policies have in place of numbers.
+ */
+export function axesOf(texts: readonly string[], parameters: readonly string[] = []): Axis[] {
   if (texts.length === 0) refuse('vary', `is missing. ${EXAMPLE}`);
-  const axes = texts.map(axisOf);
+  const axes = texts.map((text) => axisOf(text, parameters));
   axes.forEach(({ key, index, name }, at) => {
     const overlaps = (other: Axis): boolean =>
-      other.key === key && (other.index === index || other.index === null || index === null);
+      other.name === name ||
+      (key !== null &&
+        other.key === key &&
+        (other.index === index || other.index === null || index === null));
     if (axes.slice(0, at).some(overlaps)) refuse('vary', `${name} is varied twice. Keep one.`);
   });
   if (sizeOf(axes) > MAX_POINTS) tooMany(sizeOf(axes));
@@ -103,10 +130,22 @@ export function describePoint(axes: readonly Axis[], point: number): string {
     .join(', ');
 }
 
-function withItem({ key, name }: Axis, old: unknown, index: number, value: number): unknown {
-  if (PAIRS.includes(key)) {
-    const both = old ?? (key === 'initial' ? 0 : null);
-    return (Array.isArray(old) ? old : [both, both]).with(index, value);
+function withItem(scenario: Record<string, unknown>, axis: Axis, value: unknown): unknown {
+  const { key, index, name } = axis as Axis & { key: string; index: number };
+  const old = scenario[key];
+  if (PER_STATION.includes(key)) {
+    const stations = wholeNumber(2, LIMITS.stations)(scenario.stations ?? 2, 'stations');
+    if (index >= stations) {
+      refuse(
+        'vary',
+        `there is no ${name}, as the ${count(stations)} stations are numbered from 0. Give a lower number, or more stations.`,
+      );
+    }
+    const list = Array.isArray(old)
+      ? old
+      : Array(stations).fill(old ?? (key === 'initial' ? 0 : null));
+    // A list of the wrong length is left for the scenario's own check.
+    return index < list.length ? list.with(index, value) : list;
   }
   const list = isPlainObject(old) ? old.polynomial : old;
   if (!Array.isArray(list) || index >= list.length) {
@@ -115,11 +154,31 @@ function withItem({ key, name }: Axis, old: unknown, index: number, value: numbe
   return key === 'cost' ? { polynomial: list.with(index, value) } : list.with(index, value);
 }
 
-export function scenarioAt(base: Scenario, axes: readonly Axis[], point: number): Scenario {
-  const scenario: Record<string, unknown> = { ...base };
+function entryOf({ name }: Axis, value: number): unknown {
+  return name.endsWith('.poisson') ? { poisson: value } : value;
+}
+
+/** The keys that a point sets as a whole, so that the scenario need not give them. */
+export function keysAt(axes: readonly Axis[], point: number): Record<string, unknown> {
+  const values = coordinatesOf(axes, point);
+  return Object.fromEntries(
+    axes.flatMap((axis, at) =>
+      axis.key !== null && axis.index === null ? [[axis.key, entryOf(axis, values[at])]] : [],
+    ),
+  );
+}
+
+export function scenarioAt(
+  base: Scenario<number>,
+  axes: readonly Axis[],
+  point: number,
+): Scenario<number> {
+  // Whole keys come first, as one station's value needs the number of stations.
+  const scenario: Record<string, unknown> = { ...base, ...keysAt(axes, point) };
   coordinatesOf(axes, point).forEach((value, at) => {
-    const { key, index } = axes[at];
-    scenario[key] = index === null ? value : withItem(axes[at], scenario[key], index, value);
+    const axis = axes[at];
+    if (axis.key !== null && axis.index !== null)
+      scenario[axis.key] = withItem(scenario, axis, entryOf(axis, value));
   });
-  return scenario as unknown as Scenario;
+  return scenario as unknown as Scenario<number>;
 }

@@ -6,15 +6,29 @@ import { PERCENTILES, type PolicyResult } from '../results.js';
 export type Cell = string | number | null;
 export type Row = Readonly<Record<string, Cell>>;
 
+/** The columns that only some sweeps have. */
+export interface Extras {
+  readonly waits: boolean;
+  /** The cost a station, for a scenario that says how many there are. */
+  readonly perStation: boolean;
+}
+
 type Figure = (
   result: PolicyResult,
+  stations: number,
 ) => readonly [number | null | undefined, Interval | null | undefined];
 
+const costPerStation: Figure = ({ cost, interval }, stations) => [
+  cost === null ? null : cost / stations,
+  interval && [interval[0] / stations, interval[1] / stations],
+];
+
 /** The figures that come with the two ends of a 95% interval where they are simulated. */
-function figuresOf(waits: boolean): [string, Figure][] {
+function figuresOf({ waits, perStation }: Extras): [string, Figure][] {
   const waitKeys = ['mean', ...(waits ? PERCENTILES : [])] as const;
   return [
     ['cost', (result) => [result.cost, result.interval]],
+    ...(perStation ? [['costPerStation', costPerStation] as [string, Figure]] : []),
     ['transfers', (result) => [result.transfers, result.transfersInterval]],
     ['losses', (result) => [result.losses, result.lossesInterval]],
     ...waitKeys.map((key): [string, Figure] => [
@@ -24,8 +38,8 @@ function figuresOf(waits: boolean): [string, Figure][] {
   ];
 }
 
-export function resultColumns(waits: boolean): string[] {
-  const figures = figuresOf(waits).flatMap(([name]) => [name, `${name}Low`, `${name}High`]);
+export function resultColumns(extras: Extras): string[] {
+  const figures = figuresOf(extras).flatMap(([name]) => [name, `${name}Low`, `${name}High`]);
   return [
     'policy',
     'kind',
@@ -41,7 +55,8 @@ export function resultColumns(waits: boolean): string[] {
 
 export function resultRows(
   { results, lowerBound, lowerBoundError }: Comparison,
-  waits: boolean,
+  extras: Extras,
+  stations: number,
 ): Row[] {
   return results.map((result) => ({
     policy: result.policy,
@@ -49,8 +64,8 @@ export function resultRows(
     method: result.method,
     status: result.unstable ? 'unstable' : result.undetermined ? 'undetermined' : 'ok',
     ...Object.fromEntries(
-      figuresOf(waits).flatMap(([name, figure]) => {
-        const [value, interval] = figure(result);
+      figuresOf(extras).flatMap(([name, figure]) => {
+        const [value, interval] = figure(result, stations);
         return [
           [name, value ?? null],
           [`${name}Low`, interval?.[0] ?? null],
@@ -63,9 +78,4 @@ export function resultRows(
     lowerBoundError,
     advice: result.advice ?? null,
   }));
-}
-
-/** The rows of all points, by the number of the point. */
-export function inOrder(points: ReadonlyMap<number, readonly Row[]>): Row[] {
-  return [...points].sort(([a], [b]) => a - b).flatMap(([, rows]) => rows);
 }

@@ -1,7 +1,7 @@
 import type * as BullMq from 'bullmq';
 import type { Redis } from 'ioredis';
-import { refuse } from '../../model/checks.js';
 import { InputError, messageOf } from '../../model/errors.js';
+import { endpointOf } from './url.js';
 import { within } from './within.js';
 
 /** How long Redis may take to answer at first, in milliseconds. */
@@ -15,31 +15,14 @@ export interface Link {
   readonly address: string;
 }
 
-function addressOf(url: string): string {
-  const parsed = URL.canParse(url) ? new URL(url) : null;
-  // A password with / ? or # in it spills into the other parts, which must then not be shown.
-  const plain = parsed && /^rediss?:$/.test(parsed.protocol) && /^(\/\d*)?$/.test(parsed.pathname);
-  if (
-    !plain ||
-    !parsed.hostname ||
-    `${parsed.search}${parsed.hash}`.includes('@') ||
-    /%(?![\da-f]{2})/i.test(url)
-  ) {
-    refuse(
-      'redis',
-      'this is not a Redis URL. Write it as redis://HOST:6379 or redis://:PASSWORD@HOST:6379, with special characters in the password percent-encoded.',
-    );
-  }
-  return `${parsed.hostname}:${parsed.port || 6379}`;
-}
-
 /** Connects, or fails within seconds. Once connected, it reconnects by itself for as long as it is used. */
 export async function connect(url: string): Promise<Link> {
-  const address = addressOf(url);
+  const { address, options } = endpointOf(url);
   const [bullmq, { Redis }] = await Promise.all([import('bullmq'), import('ioredis')]).catch(() => {
     throw new InputError('--redis needs two more packages. Run: npm install bullmq ioredis');
   });
-  const connection = new Redis(url, {
+  const connection = new Redis({
+    ...options,
     // BullMQ's workers require that a command waits for a lost connection to come back.
     maxRetriesPerRequest: null,
     retryStrategy: () => RECONNECT_DELAY,
@@ -52,11 +35,12 @@ export async function connect(url: string): Promise<Link> {
   } catch (error) {
     connection.disconnect();
     const reason = (messageOf(error) || 'the connection failed').replace(/\.$/, '');
+    const fix = /certificate/i.test(reason)
+      ? 'Use the host name that its certificate has and, for a private authority, set NODE_EXTRA_CA_CERTS.'
+      : 'Check that it runs, and check the URL and the password.';
     // The cause is left out: it holds the command that failed, and so perhaps the password.
     // eslint-disable-next-line preserve-caught-error
-    throw new Error(
-      `cannot use Redis at ${address}: ${reason}. Check that it runs, and check the URL and the password.`,
-    );
+    throw new Error(`cannot use Redis at ${address}: ${reason}. ${fix}`);
   }
   return { bullmq, connection, address };
 }

@@ -13,15 +13,13 @@ export function localRunner(threads: Threads): PointRunner {
       };
     if (points.length >= threads.size) {
       return threads.each(points, async (point, run) =>
-        done(point, await run({ spec: sweep.specAt(point) }).catch(failed(point))),
+        done(sweep.resultAt(point, await run({ spec: sweep.specAt(point) }).catch(failed(point)))),
       );
     }
     for (const point of points) {
       const spec = sweep.specAt(point);
-      done(
-        point,
-        await compareWith(await experimentFrom(spec), threads.runner(spec)).catch(failed(point)),
-      );
+      const comparison = compareWith(await experimentFrom(spec), threads.runner(spec));
+      done(sweep.resultAt(point, await comparison.catch(failed(point))));
     }
   };
 }

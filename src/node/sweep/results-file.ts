@@ -1,87 +1,118 @@
-// A sweep's file is also its checkpoint: whole points are appended, and read back to resume.
-import { appendFileSync, existsSync } from 'node:fs';
-import { inOrder, type Row } from '../../experiments/sweep/rows.js';
+// A sweep's file is also its checkpoint: whole points are appended, and read back to resume. Only
+// the place of each point is kept in memory.
+import { appendFileSync, closeSync, openSync, readSync, statSync, truncateSync } from 'node:fs';
+import type { Row } from '../../experiments/sweep/rows.js';
+import { Draft } from '../files/draft.js';
 import { failedTo, FileError } from '../files/file-error.js';
-import { FILE_LIMITS } from '../files/limits.js';
-import { readText } from '../files/text.js';
-import { checkWritable, writeWhole } from '../files/write.js';
-import { lockUntilExit } from './lock.js';
+import { checkWritable } from '../files/write.js';
+import { finishedPoints } from './finished-points.js';
+import { lockFile, type Lock } from './lock.js';
 import type { RowFormat } from './row-formats.js';
-import { SWEEP_VERSION, type Sweep } from './sweep.js';
-
-/** The rows of the points that `text` holds whole. */
-function finishedPoints(
-  path: string,
-  text: string,
-  sweep: Sweep,
-  format: RowFormat,
-): Map<number, Row[]> {
-  const refuse = (why: string): never => {
-    throw new FileError(
-      path,
-      null,
-      `${why}. It is left as it is. Give another --out, or delete it to start again.`,
-    );
-  };
-  const version = Number(/tacit-sweep\/(\d+)/.exec(text)?.[1] ?? 0);
-  if (version > SWEEP_VERSION)
-    refuse(`it has format version ${version}, which needs a newer tacit-routing`);
-  const foreign =
-    version > 0 ? 'it holds another experiment, or was edited' : 'it does not hold this experiment';
-
-  // What follows the last line end is a row that a kill cut short.
-  const whole = text.slice(0, text.lastIndexOf('\n') + 1);
-  const opening = format.header || '{"point":';
-  if (!text.startsWith(opening) && !opening.startsWith(text)) refuse(foreign);
-  let rows: Row[] = [];
-  try {
-    rows = format.read(whole.slice(format.header.length));
-  } catch {
-    refuse(foreign);
-  }
-  const points = new Map<number, Row[]>();
-  const { policies } = sweep.base;
-  for (const row of rows) {
-    const point = Number(row?.point);
-    const known = Number.isInteger(point) && point >= 0 && point < sweep.size;
-    if (!known || row.experiment !== sweep.fingerprint) refuse(foreign);
-    const earlier = points.get(point) ?? [];
-    const policy = policies[earlier.length]?.name;
-    // CSV may have put a quote before the name.
-    if (row.policy !== policy && row.policy !== `'${policy}`) refuse(foreign);
-    points.set(point, [...earlier, { ...row, policy }]);
-  }
-  return new Map([...points].filter(([, found]) => found.length === policies.length));
-}
+import type { Sweep } from './sweep.js';
 
 export class ResultsFile {
+  /** The bytes of each finished point, in the order of the file. */
+  readonly #places = new Map<number, readonly [start: number, end: number]>();
+  #size = 0;
+
   private constructor(
     readonly path: string,
     readonly format: RowFormat,
-    /** The points that were finished when it was opened. */
-    readonly points: ReadonlyMap<number, Row[]>,
+    readonly lock: Lock,
   ) {}
 
-  /** Opens a new file, or one that this same sweep left unfinished. */
-  static async open(path: string, sweep: Sweep, format: RowFormat): Promise<ResultsFile> {
+  /** Refuses, by its first point, a file that is not this sweep's. It changes nothing. */
+  static async check(path: string, sweep: Sweep, format: RowFormat): Promise<void> {
     checkWritable(path);
-    lockUntilExit(path);
-    const text = existsSync(path) ? await readText(path, FILE_LIMITS.sweepBytes) : '';
-    const file = new ResultsFile(path, format, finishedPoints(path, text, sweep, format));
-    file.rewrite(file.points);
+    const points = finishedPoints(path, sweep, format);
+    await points.next();
+    await points.return(undefined);
+  }
+
+  /**
+   * Opens a new file, or one that this same sweep left unfinished.
+   *
+   * @param resumed Is handed each point that the file holds.
+   */
+  static async open(
+    path: string,
+    sweep: Sweep,
+    format: RowFormat,
+    resumed: (point: number, rows: readonly Row[]) => void,
+  ): Promise<ResultsFile> {
+    checkWritable(path);
+    const file = new ResultsFile(path, format, await lockFile(path));
+    const draft = new Draft(path);
+    try {
+      draft.add(format.header);
+      for await (const { point, rows, text } of finishedPoints(path, sweep, format)) {
+        const start = draft.size;
+        draft.add(text);
+        file.#places.set(point, [start, draft.size]);
+        resumed(point, rows);
+      }
+      file.lock.check();
+      draft.commit();
+    } finally {
+      draft.discard();
+    }
+    file.#size = draft.size;
     return file;
   }
 
-  append(rows: readonly Row[]): void {
+  /** Adds all of a point's rows, or none. */
+  append(point: number, rows: readonly Row[]): void {
+    this.#checkUntouched();
+    const bytes = Buffer.from(this.format.write(rows));
     try {
-      appendFileSync(this.path, this.format.write(rows));
+      appendFileSync(this.path, bytes);
     } catch (error) {
+      try {
+        truncateSync(this.path, this.#size);
+      } catch {
+        // The next run drops a point that was cut short.
+      }
       throw failedTo('write', this.path, error);
     }
+    this.#places.set(point, [this.#size, (this.#size += bytes.length)]);
   }
 
   /** Puts the points in order, so that the file does not depend on which finished first. */
-  rewrite(points: ReadonlyMap<number, Row[]>): void {
-    writeWhole(this.path, this.format.header + this.format.write(inOrder(points)));
+  close(): void {
+    this.#checkUntouched();
+    const draft = new Draft(this.path);
+    let source: number | undefined;
+    try {
+      source = openSync(this.path, 'r');
+      draft.add(this.format.header);
+      for (const [, [start, end]] of [...this.#places].sort(([a], [b]) => a - b)) {
+        const bytes = Buffer.allocUnsafe(end - start);
+        if (readSync(source, bytes, 0, bytes.length, start) < bytes.length) throw this.#changed();
+        draft.add(bytes);
+      }
+      // Windows does not replace a file that is open.
+      closeSync(source);
+      source = undefined;
+      draft.commit();
+    } catch (error) {
+      throw failedTo('write', this.path, error);
+    } finally {
+      if (source !== undefined) closeSync(source);
+      draft.discard();
+    }
+    this.lock.release();
+  }
+
+  #checkUntouched(): void {
+    this.lock.check();
+    if (statSync(this.path, { throwIfNoEntry: false })?.size !== this.#size) throw this.#changed();
+  }
+
+  #changed(): FileError {
+    return new FileError(
+      this.path,
+      null,
+      'it was changed or removed while the sweep ran. Run the same command again to resume.',
+    );
   }
 }

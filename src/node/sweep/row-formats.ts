@@ -7,8 +7,10 @@ import { ndjsonLine } from '../../sinks/formats.js';
 export interface RowFormat {
   readonly header: string;
   write(rows: readonly Row[]): string;
-  /** Reads whole lines after the header. Throws if they are not in this format. */
-  read(text: string): Row[];
+  /** Whether a line end after `text` ends a row. */
+  endsRow(text: string): boolean;
+  /** Reads one row. Throws if it is not in this format. */
+  read(text: string): Row;
 }
 
 function cellOf(text: string): Cell {
@@ -20,20 +22,22 @@ export function rowFormat(name: 'csv' | 'ndjson', columns: readonly string[]): R
     return {
       header: '',
       write: (rows) => rows.map(ndjsonLine).join(''),
-      read: (text) =>
-        text
-          .split('\n')
-          .filter(Boolean)
-          .map((line) => JSON.parse(line)),
+      endsRow: () => true,
+      read: (text) => JSON.parse(text),
     };
   }
+  const empty = Object.fromEntries(columns.map((column) => [column, null]));
   return {
     header: stringify([columns]),
     // A name such as =cmd.ts must not become a spreadsheet's formula.
     write: (rows) => stringify([...rows], { columns, escape_formulas: true }),
-    read: (text) =>
-      parse(text, { skip_empty_lines: true }).map((cells) =>
-        Object.fromEntries(cells.map((cell, at) => [columns[at], cellOf(cell)])),
-      ),
+    endsRow: (text) => text.split('"').length % 2 === 1,
+    read(text) {
+      const cells = text.includes('"') ? parse(text)[0] : text.split(',');
+      if (cells.length !== columns.length) throw new Error('a row has the wrong number of cells');
+      const row: Record<string, Cell> = { ...empty };
+      cells.forEach((cell, at) => (row[columns[at]] = cellOf(cell)));
+      return row;
+    },
   };
 }

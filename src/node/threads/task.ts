@@ -24,6 +24,11 @@ export async function perform<T extends Task>(
   return (await result) as ResultOf<T>;
 }
 
+/** Runs a policy file's code, to show early that it loads. */
+export interface Trial {
+  readonly path: string;
+}
+
 /** A result or an error as plain data: an error's class does not survive the way between threads. */
 export type Outcome<Result> =
   { readonly result: Result } | { readonly problem: string; readonly badInput: boolean };

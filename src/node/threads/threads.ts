@@ -2,22 +2,42 @@ import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import type { JobResult, Runner } from '../../experiments/jobs.js';
 import type { Advance } from '../../experiments/tally.js';
+import { messageOf } from '../../model/errors.js';
+import { codeOf } from '../files/file-error.js';
 import type { JobSpec } from '../job-spec.js';
-import { perform, resultOf, type ResultOf, type Task } from './task.js';
+import { perform, resultOf, type Outcome, type ResultOf, type Task, type Trial } from './task.js';
 
 /** Work that is done within this many milliseconds never starts the pool. */
 const POOL_DELAY = 150;
+
+/** A thread ended, as when a timer that some policy had left there threw. Another takes its place. */
+export class ThreadError extends Error {
+  constructor(cause: unknown) {
+    super(`a policy ended its thread: ${messageOf(cause)}`, { cause });
+  }
+}
 
 /** A pool of threads that starts only when work has proved long. */
 export class Threads {
   #pool: Piscina | null = null;
   #advance: Advance = () => {};
 
-  constructor(readonly size: number) {}
+  /** @param onIdleError Hears of a thread that ended between tasks. By default the program ends too. */
+  constructor(
+    readonly size: number,
+    readonly onIdleError: (error: ThreadError) => void = (error) => {
+      throw error;
+    },
+  ) {}
 
   /** Does a task on the pool, which leaves this thread's event loop free. */
   async run<T extends Task>(task: T): Promise<ResultOf<T>> {
-    return resultOf(await this.#started().run(task));
+    return this.#ask(task);
+  }
+
+  /** Loads a policy file on the pool, so that none of its code runs on this thread. */
+  async tryOut(path: string): Promise<void> {
+    return this.#ask({ path });
   }
 
   /**
@@ -73,6 +93,18 @@ export class Threads {
     };
   }
 
+  async #ask<Result>(task: Task | Trial): Promise<Result> {
+    const outcome: Outcome<Result> = await this.#started()
+      .run(task)
+      .catch((error: unknown) => {
+        const noMemory = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
+        throw noMemory
+          ? new Error('a thread ran out of memory. Lower --max-states.')
+          : new ThreadError(error);
+      });
+    return resultOf(outcome);
+  }
+
   #started(): Piscina {
     if (this.#pool) return this.#pool;
     // Not import(), which needs many turns of an event loop that is busy with the first task.
@@ -85,6 +117,8 @@ export class Threads {
       // Timers of asynchronous controllers must run between tasks too.
       atomics: 'disabled',
     });
-    return this.#pool.on('message', (slots: number) => this.#advance(slots));
+    return this.#pool
+      .on('message', (slots: number) => this.#advance(slots))
+      .on('error', (error) => this.onIdleError(new ThreadError(error)));
   }
 }
