@@ -21,6 +21,10 @@ export const SCENARIO_FLAGS: Readonly<Record<string, readonly [value: string, he
   capacity: ['<n>', 'buffer size; one, or one a station'],
   transferCost: ['<cost>', 'cost of each job sent'],
   lossCost: ['<cost>', 'cost of each job lost'],
+  traces: [
+    '<logs>',
+    "request logs in place of arrival, one a station: a.log,b.log, or '{file: all.csv, by: server}'; - is standard input",
+  ],
   slot: ['<time>', "with logs, a slot's length: 50ms"],
   door: ['', 'with logs, let one request a slot in from an admission queue (the default)'],
 };

@@ -125,7 +125,7 @@ test.each([
   ['30:00.2', /hours and minutes, or minutes and seconds/],
   ['time_s\n1\n2', /a\.csv has none, so they cannot be lined up/],
   ['{"time": 1710495000}\n{"time": 17104', /line 2: this is not a whole JSON object/],
-  ['[{"time": 1710495000}]', /JSON array/],
+  ['[{"time": 1710495000}', /the JSON ends early/],
   ['########\n2024-03-15 09:30', /line 1: "########" is not a time/],
   ['a,2024-03-15 09:30\nid,time\nb,2024-03-15 09:31', /line 2: "time" is not a time/],
   [`${'# note\n'.repeat(300)}2024-03-15 09:30`, /no time is found in its first lines/],

@@ -7,8 +7,9 @@ export const FILE_LIMITS = {
   /** After gzip is undone. */
   logBytes: 4e9,
   logLines: 50_000_000,
+  /** In one log, where its rows hold counts. */
+  logRequests: 50_000_000,
   /** Characters in one row of a log. */
   logRow: 1_000_000,
   policyBytes: 200e6,
-  sweepBytes: 500e6,
 } as const;

@@ -1,13 +1,63 @@
 // The one place where bytes become text: gzip, encodings and line ends are all settled here.
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
+import { StringDecoder } from 'node:string_decoder';
 import { createGunzip } from 'node:zlib';
 import { count } from '../../model/errors.js';
 import { failedTo, FileError } from './file-error.js';
 
 const HEAD_BYTES = 64 * 1024;
+
+/** The most by which gzip can shrink data. */
+const GZIP_RATIO = 1032;
+
+export const STANDARD_INPUT = '-';
+
+const isStandardInput = (path: string): boolean => path === STANDARD_INPUT || path === '/dev/stdin';
+
+/** Whether a path is standard input, a pipe or a device. */
+export async function isReadOnce(path: string): Promise<boolean> {
+  if (isStandardInput(path)) return true;
+  const found = await stat(path).catch(() => null);
+  return found !== null && !found.isFile() && !found.isDirectory();
+}
+
+/** The most text that a file can hold; 0 for one that cannot be read a second time. */
+export async function mostBytesIn(path: string): Promise<number> {
+  if (await isReadOnce(path)) return 0;
+  const file = await open(path).catch(() => null);
+  if (!file) return 0;
+  try {
+    const { buffer } = await file.read(Buffer.alloc(2), 0, 2, 0);
+    return (await file.stat()).size * (startsWith(buffer, '1f8b') ? GZIP_RATIO : 1);
+  } finally {
+    await file.close();
+  }
+}
+
+function bytesOf(path: string): Readable {
+  if (!isStandardInput(path)) return createReadStream(path);
+  if (path === STANDARD_INPUT && process.stdin.isTTY) {
+    throw new FileError(path, null, 'standard input is a terminal. Pipe a file into the command.');
+  }
+  if (process.stdin.destroyed) {
+    throw new FileError(path, null, 'standard input has been read already. Give a file.');
+  }
+  return process.stdin;
+}
+
+/** Decodes piece by piece, and gives what is left when it is called with nothing. */
+function decoderOf(encoding: string): (bytes?: Buffer) => string {
+  if (encoding === 'utf-8') {
+    // Several times quicker than TextDecoder on a stream.
+    const quick = new StringDecoder('utf8');
+    return (bytes) => (bytes ? quick.write(bytes) : quick.end());
+  }
+  const decoder = new TextDecoder(encoding);
+  return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
+}
 
 /** The first `HEAD_BYTES` or so, and all the bytes, those included. */
 async function peek(bytes: AsyncIterable<Buffer>): Promise<[Buffer, AsyncIterable<Buffer>]> {
@@ -66,25 +116,25 @@ function checkSize(path: string, bytes: number, maxBytes: number): void {
 
 /** A file's text in pieces, without a byte-order mark and with `\n` for every kind of line end. */
 export async function* textOf(path: string, maxBytes: number): AsyncGenerator<string> {
-  const file = createReadStream(path);
+  const file = bytesOf(path);
   try {
     let [head, bytes] = await peek(file);
-    checkSize(path, (await stat(path)).size, maxBytes);
+    if (!isStandardInput(path)) checkSize(path, (await stat(path)).size, maxBytes);
     if (startsWith(head, '1f8b')) {
       [head, bytes] = await peek(pipeline(Readable.from(bytes), createGunzip(), () => {}));
     }
-    const decoder = new TextDecoder(encodingOf(path, head));
+    const decode = decoderOf(encodingOf(path, head));
     let size = 0;
     let afterReturn = false;
     for await (const chunk of bytes) {
       checkSize(path, (size += chunk.length), maxBytes);
-      const text = decoder.decode(chunk, { stream: true });
+      const text = decode(chunk);
       if (text === '') continue;
       const fresh = afterReturn && text.startsWith('\n') ? text.slice(1) : text;
       afterReturn = text.endsWith('\r');
-      yield fresh.replace(/\r\n?/g, '\n').replaceAll('\ufeff', '');
+      yield (fresh.includes('\r') ? fresh.replace(/\r\n?/g, '\n') : fresh).replaceAll('\ufeff', '');
     }
-    yield decoder.decode();
+    yield decode();
   } catch (error) {
     throw failedTo('read', path, error);
   } finally {

@@ -1,7 +1,8 @@
+// A log's text, which is read only once, so that it may come from a pipe.
 import { count } from '../../model/errors.js';
 import { FileError } from '../files/file-error.js';
 import { FILE_LIMITS } from '../files/limits.js';
-import { textOf } from '../files/text.js';
+import { mostBytesIn, textOf } from '../files/text.js';
 
 /** The start of a log, by which its format is judged. */
 export interface Head {
@@ -10,56 +11,99 @@ export interface Head {
   readonly whole: boolean;
 }
 
+export interface LogText {
+  readonly file: string;
+  readonly head: Head;
+  /** All of the text, the head included. */
+  readonly pieces: AsyncIterable<string>;
+  close(): Promise<unknown>;
+}
+
 /** A head ends at this many lines with text, or lines of any kind, or characters. */
 const HEAD = { filled: 200, lines: 100_000, characters: FILE_LIMITS.logRow };
 
-/** The file's lines, many at a time. */
-export async function* linesOf(file: string): AsyncGenerator<string[]> {
-  let open = '';
-  let seen = 0;
-  for await (const piece of textOf(file, FILE_LIMITS.logBytes)) {
-    const lines = (open + piece).split('\n');
-    open = lines.pop() ?? '';
-    seen += lines.length;
-    if (open.length > FILE_LIMITS.logRow) {
-      throw new FileError(
-        file,
-        seen + 1,
-        `the row has more than ${count(FILE_LIMITS.logRow)} characters. Give one request a line.`,
-      );
-    }
-    yield lines;
-  }
-  yield [open];
+/** From here on, reading to the limit on lines would take much longer than counting them. */
+const LONG_LOG = 3_000_000;
+
+function headOf(text: string, ended: boolean): Head | null {
+  const lines = text.split('\n', HEAD.lines + 1);
+  let filled = 0;
+  const end = lines.findIndex((line) => line.trim() !== '' && ++filled > HEAD.filled);
+  if (end >= 0) return { lines: lines.slice(0, end), whole: false };
+  if (lines.length <= HEAD.lines && ended) return { lines, whole: true };
+  if (lines.length <= HEAD.lines && text.length <= HEAD.characters) return null;
+  // The last line is cut short, and is kept only where there is little else to judge by.
+  return { lines: filled > 2 ? lines.slice(0, -1) : lines, whole: false };
 }
 
-export async function headOf(file: string): Promise<Head> {
-  const lines: string[] = [];
-  let [filled, characters] = [0, 0];
-  for await (const some of linesOf(file)) {
-    for (const line of some) {
-      if (filled === HEAD.filled || lines.length === HEAD.lines || characters > HEAD.characters) {
-        return { lines, whole: false };
-      }
-      lines.push(line);
-      characters += line.length;
-      if (line.trim()) filled++;
-    }
+export async function openLog(file: string): Promise<LogText> {
+  const rest = textOf(file, FILE_LIMITS.logBytes);
+  let start = '';
+  let head: Head | null = null;
+  while (!head) {
+    const { done = false, value } = await rest.next();
+    if (!done) start += value;
+    head = headOf(start, done);
   }
-  return { lines, whole: true };
+  async function* pieces(): AsyncGenerator<string> {
+    yield start;
+    yield* rest;
+  }
+  return { file, head, pieces: pieces(), close: () => rest.return(undefined) };
 }
 
-/** Counts the lines, which is quick, so that a log that is too long is refused before it is parsed. */
-export async function checkLength(file: string): Promise<void> {
+export function rowTooLong(file: string, line: number): FileError {
+  return new FileError(
+    file,
+    line,
+    `the row has more than ${count(FILE_LIMITS.logRow)} characters. Give one request a line.`,
+  );
+}
+
+function checkLines(file: string, lines: number): void {
+  if (lines <= FILE_LIMITS.logLines) return;
+  throw new FileError(
+    file,
+    null,
+    `it has more than ${count(FILE_LIMITS.logLines)} lines. Give a part of it.`,
+  );
+}
+
+async function countLines(file: string): Promise<void> {
   let lines = 0;
   for await (const piece of textOf(file, FILE_LIMITS.logBytes)) {
     for (let at = piece.indexOf('\n'); at >= 0; at = piece.indexOf('\n', at + 1)) lines++;
-    if (lines > FILE_LIMITS.logLines) {
-      throw new FileError(
-        file,
-        null,
-        `it has more than ${count(FILE_LIMITS.logLines)} lines. Give a part of it.`,
-      );
+    checkLines(file, lines);
+  }
+}
+
+/** Visits the lines that are not empty. A file that may be past the limit is counted early. */
+export async function forEachLine(
+  { file, pieces }: LogText,
+  visit: (text: string, line: number) => void,
+): Promise<void> {
+  let mostBytes = await mostBytesIn(file);
+  let [open, line, characters] = ['', 0, 0];
+  const take = (piece: string): void => {
+    let from = 0;
+    for (let end = piece.indexOf('\n'); end >= 0; end = piece.indexOf('\n', (from = end + 1))) {
+      const text = open + piece.slice(from, end);
+      open = '';
+      line++;
+      if (text.length > FILE_LIMITS.logRow) throw rowTooLong(file, line);
+      if (text !== '') visit(text, line);
+    }
+    open += piece.slice(from);
+    if (open.length > FILE_LIMITS.logRow) throw rowTooLong(file, line + 1);
+    checkLines(file, line);
+  };
+  for await (const piece of pieces) {
+    take(piece);
+    characters += piece.length;
+    if (line > LONG_LOG && (line * mostBytes) / characters > 0.8 * FILE_LIMITS.logLines) {
+      mostBytes = 0;
+      await countLines(file);
     }
   }
+  if (open !== '') take('\n');
 }

@@ -2,9 +2,16 @@ import { refuse } from '../../model/checks.js';
 import { count } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import { duration } from '../duration.js';
-import { isDated, readLog, type Log } from './log.js';
-import { tracesOf } from './trace.js';
+import { readLogs, type Log } from './log.js';
+import { reportOn, type LogReport } from './report.js';
+import { isDated } from './times/reading.js';
+import type { Trace } from './trace.js';
 import { apart, betterSlot, warningsOn } from './warnings.js';
+
+export interface Listeners {
+  readonly onWarning: (warning: string) => void;
+  readonly onRead: (report: LogReport) => void;
+}
 
 function checkOrigins(logs: readonly Log[]): void {
   const dated = logs.find(({ origins }) => [...origins].some(isDated));
@@ -17,34 +24,40 @@ function checkOrigins(logs: readonly Log[]): void {
   }
 }
 
-/** The slot in which each request of each log comes. Slot 0 starts at the earliest of both. */
+/** The slot in which each request of each station comes. Slot 0 starts at the earliest of all. */
 export async function loadRequests(
-  traces: unknown,
-  slotLength: unknown,
-  folder: string,
-  warn: (warning: string) => void,
+  traces: readonly Trace[],
+  { slot: slotLength, door }: { readonly slot: unknown; readonly door: boolean },
+  { onWarning, onRead }: Listeners,
 ): Promise<Float64Array[]> {
-  const [first, second] = tracesOf(traces, folder);
-  if (slotLength === undefined)
-    refuse('slot', "is missing. Logs need a slot's length, such as slot: 50ms.");
-  const slot = duration(slotLength, 'slot');
-  const logs = [await readLog(first), await readLog(second)];
+  const slot = slotLength === undefined ? null : duration(slotLength, 'slot');
+  const logs = await readLogs(traces, onWarning);
+  logs.forEach((log, station) => onRead(reportOn(log, station)));
   const filled = logs.filter(({ times }) => times.length > 0);
-  if (filled.length === 0) refuse('traces', 'neither log holds a request. Check the files.');
+  if (filled.length === 0) {
+    refuse(
+      'traces',
+      `${logs.length === 2 ? 'neither' : 'no'} log holds a request. Check the files.`,
+    );
+  }
   checkOrigins(filled);
   const start = Math.min(...filled.map(({ times }) => times[0]));
   const span = Math.max(...filled.map(({ times }) => times[times.length - 1])) - start;
+  if (slot === null) {
+    const better = span > 0 ? betterSlot(logs, span) : '50ms';
+    const why =
+      span > 0 ? ', in which the busiest station gets a request every two to five slots' : '';
+    refuse('slot', `is missing. Logs need a slot's length. Try ${better}${why}.`);
+  }
   if (span / slot >= LIMITS.horizon) {
     refuse(
       'slot',
       `the logs span more than ${count(LIMITS.horizon)} slots. ${apart(logs) ?? `Look for a stray time, or try slot: ${betterSlot(logs, span)}.`}`,
     );
   }
-  warningsOn(logs, span, slot).forEach((warning) => warn(warning));
+  warningsOn(logs, span, slot, door).forEach((warning) => onWarning(warning));
   return logs.map(({ times }) => {
-    // Shared memory, so that threads get a long log without a copy.
-    const slots = new Float64Array(new SharedArrayBuffer(times.byteLength));
-    times.forEach((time, at) => (slots[at] = Math.floor((time - start) / slot)));
-    return slots;
+    for (let at = 0; at < times.length; at++) times[at] = Math.floor((times[at] - start) / slot);
+    return times;
   });
 }

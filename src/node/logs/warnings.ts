@@ -1,7 +1,8 @@
-// What is doubtful about two logs and a slot length, each with a better value.
+// What is doubtful about the logs and a slot length, each with a better value.
 import { count } from '../../model/errors.js';
 import { durationText, UNITS } from '../duration.js';
 import type { Log } from './log.js';
+import { nameOf } from './report.js';
 
 /** Past this many slots, a comparison with its usual replications takes hours. */
 const LONG_RUN = 50_000_000;
@@ -12,29 +13,41 @@ function roundedDown(microseconds: number): number {
   return decade * ([5, 2].find((step) => step * decade <= microseconds) ?? 1);
 }
 
-/** A slot in which the busier station gets about one request in every two to five slots. */
+/** A slot in which the busiest station gets about one request in every two to five slots. */
 export function betterSlot(logs: readonly Log[], span: number): string {
   return durationText(roundedDown(span / (2 * Math.max(...logs.map(({ times }) => times.length)))));
 }
 
-/** Says that one log ends before the other starts, if it does. */
+/** Says that one log ends before another starts, if one does. */
 export function apart(logs: readonly Log[]): string | null {
-  if (logs.some(({ times }) => times.length < 2)) return null;
-  const [early, late] = [...logs].sort((a, b) => a.times[0] - b.times[0]);
-  if (early.times[early.times.length - 1] >= late.times[0]) return null;
+  // The parts of one file share its clock.
+  const long = logs.filter(({ times, value }) => times.length > 1 && value === undefined);
+  if (long.length < 2) return null;
+  const endOf = ({ times }: Log): number => times[times.length - 1];
+  const early = long.reduce((first, log) => (endOf(log) < endOf(first) ? log : first));
+  const late = long.reduce((last, log) => (log.times[0] > last.times[0] ? log : last));
+  if (endOf(early) >= late.times[0]) return null;
   const lead = late.times[0] - early.times[0];
   const shift = durationText(lead < UNITS.min ? lead : Math.round(lead / UNITS.s) * UNITS.s);
   return `The logs do not overlap: ${early.file} ends before ${late.file} starts. Check their zones. To start them together, give the later one shift: -${shift}.`;
 }
 
-export function warningsOn(logs: readonly Log[], span: number, slot: number): string[] {
+/** @param door Whether requests enter one a slot, from an admission queue. */
+export function warningsOn(
+  logs: readonly Log[],
+  span: number,
+  slot: number,
+  door: boolean,
+): string[] {
   const slots = Math.floor(span / slot) + 1;
-  const warnings = logs.flatMap(({ file, times }) => {
-    if (times.length === 0) return [`${file} holds no requests, so its station gets none.`];
-    if (times.length <= slots) return [];
-    if (span === 0) return [`All requests in ${file} have the same time. Check its column.`];
+  const warnings = logs.flatMap((log) => {
+    const [name, { length }] = [nameOf(log), log.times];
+    if (length === 0) return [`${name} holds no requests, so its station gets none.`];
+    if (length <= slots) return [];
+    if (span === 0) return [`All requests in ${name} have the same time. Check its column.`];
+    if (!door) return [];
     return [
-      `${file} has ${count(times.length)} requests in ${count(slots)} slots, and one enters a slot, so its door never clears. Try slot: ${betterSlot(logs, span)}.`,
+      `${name} has ${count(length)} requests in ${count(slots)} slots. Its admission queue, the door, lets in one a slot, so the door never clears. Try slot: ${betterSlot(logs, span)}.`,
     ];
   });
   const gap = apart(logs);
@@ -49,7 +62,7 @@ export function warningsOn(logs: readonly Log[], span: number, slot: number): st
   );
   if (zoned && bare) {
     warnings.push(
-      `${bare.file} has times without a zone, which are read as UTC, and ${zoned.file} has times with one. If that is wrong, add a key such as shift: -2h.`,
+      `${bare.file} has times without a zone, which are read as UTC, and ${zoned.file} has times with one. If that is wrong, add a key such as zone: Europe/Berlin or shift: -2h.`,
     );
   }
   return warnings;

@@ -1,0 +1,165 @@
+// Logs with a delimiter between their columns.
+import { show } from '../../../model/errors.js';
+import { placeOf, type Sample } from '../columns.js';
+import type { Intake } from '../intake.js';
+import { forEachLine, type LogText } from '../lines.js';
+import { isTimeName } from '../names.js';
+import { selection, WITHOUT_TIME, type Format, type NoRequest, type Placed } from '../selection.js';
+import { isEvidentTime, looksLikeTime } from '../times/cell.js';
+import { isFiller, isRemark, LOST_VALUE, tidyCell } from './cells.js';
+import { COMMA_AFTER_SECONDS, possibleFractions } from './fractions.js';
+import type { Layout } from './layout.js';
+import { QuotedRows } from './quotes.js';
+import { placeOfTimes } from './table.js';
+
+const TOTAL =
+  /^(?:(?:grand |sub)?totals?|sum(?:me|mary)?|gesamt|aggregated|average|avg|mean)(?:$|[:\s(])|^\(?\d+ rows?\b/i;
+const TOTALS: NoRequest = { reason: 'totals' };
+const TITLES: NoRequest = { reason: 'titles' };
+
+/** The kinds of row in Gatling's simulation.log. */
+const GATLING = /^(RUN|USER|GROUP|REQUEST|ERROR|ASSERTION)$/;
+
+type Cells = readonly string[];
+
+export function tableFormat(
+  intake: Intake,
+  { names, units, delimiter }: Pick<Layout, 'names' | 'units' | 'delimiter'>,
+  isUtc = false,
+): Format<Cells> {
+  const sampleOf = (placed: readonly Placed<Cells>[]): Sample => ({
+    names,
+    rows: placed.map(({ row }) => row.map(tidyCell)),
+    line: placed[0].line,
+  });
+  return {
+    column(column, placed) {
+      const at = placeOf(column, sampleOf(placed), intake.trace.file);
+      return (cells) => (at < cells.length ? tidyCell(cells[at]) : undefined);
+    },
+    time(placed) {
+      const sample = sampleOf(placed);
+      const kinds = new Set(sample.rows.map(([kind]) => kind));
+      if (!names && kinds.size > 1 && [...kinds].filter((kind) => GATLING.test(kind)).length > 1) {
+        const start =
+          sample.rows.find(([kind]) => kind === 'REQUEST')?.findIndex(isEvidentTime) ?? 3;
+        intake.fail(
+          sample.line,
+          `this is a log of Gatling, with several kinds of row. Keep its requests and their starts, as in {file: simulation.log, where: {1: REQUEST}, column: ${start + 1}}.`,
+        );
+      }
+      const { columns, ...place } = placeOfTimes(intake, sample, units ?? []);
+      const [first] = columns;
+      const width = sample.rows.find((cells) => looksLikeTime(cells[first] ?? ''))?.length ?? 1;
+      /** Why a row with a doubtful cell is no request, if that can be told. */
+      const reasonFor = (cells: Cells, cell: string): NoRequest | null => {
+        const label = tidyCell(cells.find((other) => other.trim() !== '') ?? '');
+        if (TOTAL.test(label) && !isEvidentTime(cell)) return TOTALS;
+        if (looksLikeTime(cell)) return null;
+        // Logs joined end to end repeat their header.
+        if (names)
+          return cell !== '' && tidyCell(cells[first] ?? '') === names[first] ? TITLES : null;
+        const isText =
+          width > 1 &&
+          (first === 0 || cells.length !== width) &&
+          !/^\d{4}/.test(cell) &&
+          !LOST_VALUE.test(cell);
+        return isText &&
+          !intake.pattern?.fits(cell) &&
+          !cells.some((other) => isEvidentTime(tidyCell(other)))
+          ? WITHOUT_TIME
+          : null;
+      };
+      return {
+        ...place,
+        isUtc,
+        semicolons: delimiter === ';',
+        cellOf(cells, line) {
+          let cell = tidyCell(cells[first] ?? '');
+          if (columns.length > 1)
+            cell = tidyCell(columns.map((at) => tidyCell(cells[at] ?? '')).join(' ')).replace(
+              /]$/,
+              '',
+            );
+          const isPlain =
+            cell >= '0' &&
+            cell < ':' &&
+            cells.length >= width &&
+            (first === 0 || !TOTAL.test(cells[0]));
+          const reason = isPlain ? null : reasonFor(cells, cell);
+          if (reason) return reason;
+          if (
+            names &&
+            cells.length > names.length &&
+            cells.slice(names.length).some((extra) => extra.trim())
+          ) {
+            intake.fail(
+              line,
+              `the row has ${cells.length} fields and the header ${names.length}. Put quotes around a field that holds the delimiter. If a comma starts a fraction of a second, add decimal: comma.`,
+            );
+          }
+          return cell;
+        },
+      };
+    },
+  };
+}
+
+/** Asks or warns where, with no header, a comma may cut the fraction off each time. */
+function checkFractions(intake: Intake, lines: readonly string[], { rows }: Layout): void {
+  const { line } = rows[0];
+  if (/^[^,]*:\d\d:\d\d,\d{1,9}\s*$/.test(lines[line - 1])) {
+    intake.fail(
+      line,
+      `in ${show(lines[line - 1])} the comma may be a decimal mark or start a column. In the scenario, write {file: log.csv, decimal: comma} or {file: log.csv, column: 1}.`,
+    );
+  }
+  const [digits] = possibleFractions(lines);
+  if (
+    digits === undefined ||
+    !rows.some(({ cells }) => cells.some((cell) => cell.startsWith(digits)))
+  )
+    return;
+  intake.warnOnce(
+    'fraction',
+    ` has digits such as ,${digits} after its seconds, which are read as a column. If they are a fraction of a second, add decimal: comma. If not, add decimal: point.`,
+  );
+}
+
+export async function readDelimited(log: LogText, intake: Intake, layout: Layout): Promise<void> {
+  const { trace } = intake;
+  const { delimiter, names } = layout;
+  if (layout.rows.length === 0) {
+    if (log.head.whole && (layout.titles === 0 || names?.some(isTimeName))) return;
+    intake.fail(
+      null,
+      'no time is found in its first lines. Give a log with one request a row, and times such as 2024-01-31 09:30:00.25, or give their pattern as format.',
+    );
+  }
+  if (
+    delimiter === ',' &&
+    !names &&
+    !trace.column &&
+    !trace.decimal &&
+    !trace.delimiter &&
+    !trace.format
+  ) {
+    checkFractions(intake, log.head.lines, layout);
+  }
+  intake.leaveOut('titles', layout.titles);
+  intake.leaveOut('units', layout.units ? 1 : 0);
+  const [{ line: firstLine, cells: firstCells }] = layout.rows;
+  const rows = selection(intake, tableFormat(intake, layout));
+  const isFreeText =
+    !names && isEvidentTime(firstCells[0]) && !log.head.lines[firstLine - 1].includes('"');
+  const quoted = new QuotedRows(intake, delimiter, isFreeText, (cells, text, line) => {
+    if (!isFiller(cells) && !isRemark(text, delimiter)) rows.add(cells, text, line);
+  });
+  const joinsFraction = delimiter === ',' && trace.decimal === 'comma';
+  const fraction = new RegExp(COMMA_AFTER_SECONDS, 'g');
+  await forEachLine(log, (text, line) => {
+    if (line >= firstLine) quoted.add(joinsFraction ? text.replace(fraction, '.$1') : text, line);
+  });
+  quoted.end();
+  rows.end();
+}
