@@ -1,40 +1,39 @@
-import { Budget } from '../exact/budget.js';
-import { exactCost, unstableCost, type Evaluation } from '../exact/evaluate.js';
-import { lowerBoundOf } from '../exact/lower-bound.js';
-import { instability } from '../exact/stability.js';
 import { doorReport, type DoorReport } from '../model/door.js';
-import { LimitError } from '../model/errors.js';
 import type { Seed } from '../model/random.js';
-import { perStation, type Pair } from '../model/types.js';
-import { isPurePolicy, jointOf } from '../policies/joint.js';
-import { isYardstick } from '../policies/rule.js';
-import { around, radiusOf } from '../sinks/statistics.js';
+import { stationsOf, type PerStation } from '../model/types.js';
+import { Costing, type Watcher } from './costing.js';
+import { differenceOf } from './difference.js';
 import { experimentOf, type CompareOptions } from './experiment.js';
-import { inTurn, naming, type Experiment, type NamedPolicy, type Runner } from './jobs.js';
-import { notesOn } from './notes.js';
-import { exactFigures, simulatedFigures, type PolicyResult } from './results.js';
-import type { Sample } from './sample.js';
-import { excessWidth, sampleAll, type Progress } from './sampling.js';
-import { giveTurn, turnIsDue } from './turns.js';
+import { inTurn, type Experiment, type Runner } from './jobs.js';
+import { notesOn, notesOnPolicies } from './notes.js';
+import type { PolicyResult } from './results.js';
 
-export interface Comparison {
-  /** The centralized optimum; null for logs, for an overloaded system, and past the limits. */
+/** What `compare` finds. */
+export interface Comparison<N extends number = 2> {
+  /**
+   * The centralized optimum of two stations, or the pooled bound of more. Null for logs, for an
+   * overloaded system, and past the limits.
+   */
   readonly lowerBound: number | null;
   /** An estimate of what the truncation changed in the lower bound. */
   readonly lowerBoundError: number | null;
   readonly results: readonly PolicyResult[];
   /** The row with the least cost; of equals, the first. */
   readonly best: string | null;
-  /** The number of slots that costs are summed over; null for long-run means. */
+  /** The number of slots that costs are summed over; null where there is no end. */
   readonly horizon: number | null;
-  /** How much was simulated of each policy, if anything was. */
+  /** Only where costs are discounted totals. */
+  readonly discount?: number;
+  /** Only where there are more than two. Costs are those of all stations together. */
+  readonly stations?: number;
+  /** How much was simulated of each policy, if anything was. A row says where it had less. */
   readonly simulation: {
     readonly slots: number;
     readonly replications: number;
     readonly seed: Seed;
   } | null;
-  /** With logs, what happened at each station's door. */
-  readonly doors?: Pair<DoorReport>;
+  /** With logs, what happened at each station's door, its admission queue. */
+  readonly doors?: PerStation<DoorReport, N>;
   /** What a reader of the numbers should know. */
   readonly notes: readonly string[];
 }
@@ -42,108 +41,50 @@ export interface Comparison {
 /** Costs that agree to this share are equal: it is more than rounding and truncation leave. */
 export const TIE = 1e-9;
 
-/** The policy's exact cost or proof of instability, or null where it has to be simulated. */
-function exactly(
-  { setup, settings }: Experiment,
-  { name, policy }: NamedPolicy,
-): Evaluation | null {
-  const { model } = setup;
-  const pure = isPurePolicy(policy);
-  const reason =
-    model.horizon === null && instability(model, pure && jointOf(policy, model).neverSends);
-  if (reason) return unstableCost(reason);
-  if (!pure || settings.method === 'simulate') return null;
-  try {
-    const evaluation = exactCost(setup, policy, new Budget(settings.maxStates));
-    return evaluation.cost === null && settings.method === 'auto' ? null : evaluation;
-  } catch (error) {
-    if (!(error instanceof LimitError)) throw naming(name, error);
-    if (settings.method === 'auto') return null;
-    throw new LimitError(`${name}: ${error.message}`);
-  }
-}
-
 function bestOf(rows: readonly PolicyResult[]): number {
   const least = Math.min(...rows.map(({ cost }) => cost ?? Infinity));
   return rows.findIndex(({ cost }) => cost !== null && cost <= least + TIE * Math.abs(least));
 }
 
-function differenceOf(
-  row: PolicyResult,
-  best: PolicyResult,
-  samples: Pair<Sample | undefined>,
-): Partial<PolicyResult> {
-  if (row.cost === null || best.cost === null) return {};
-  const difference = row.cost - best.cost;
-  const interval = row.interval ?? best.interval;
-  if (!interval || row === best) return { difference };
-  const [own, other] = samples;
-  const radius =
-    row.interval && best.interval && own && other
-      ? own.pairedRadius(other)
-      : radiusOf({ interval });
-  return { difference, differenceInterval: around(difference, radius) };
-}
-
-function rowOf(
-  { name, policy }: NamedPolicy,
-  evaluation: Evaluation | null,
-  sample: Sample | undefined,
-  precision: number | null,
-): PolicyResult {
-  const head = { policy: name, ...(isYardstick(policy) && { yardstick: true as const }) };
-  if (evaluation || !sample) return { ...head, ...exactFigures(evaluation as Evaluation, sample) };
-  const short = precision !== null && sample.settled && excessWidth(sample, precision) > 1;
-  return {
-    ...head,
-    ...simulatedFigures(sample),
-    ...(short && { advice: 'The largest simulation did not reach the precision. Ask for less.' }),
-  };
-}
-
 export async function compareWith(
-  experiment: Experiment,
+  experiment: Experiment<number>,
   run: Runner,
-  report: (progress: Progress) => void = () => {},
-): Promise<Comparison> {
+  watcher: Watcher = {},
+): Promise<Comparison<number>> {
   const { setup, policies, settings } = experiment;
-  const { model, requests } = setup;
-  const begin = async (task: string, step: number): Promise<void> => {
-    report({ task, done: step / (policies.length + 1) });
-    if (turnIsDue()) await giveTurn();
-  };
-  const evaluations: (Evaluation | null)[] = [];
-  for (const policy of policies) {
-    await begin(`evaluating ${policy.name}`, evaluations.length);
-    evaluations.push(exactly(experiment, policy));
-  }
-  await begin('finding the lower bound', policies.length);
-  const bound = lowerBoundOf(setup, new Budget(settings.maxStates));
+  const { model, requests, door } = setup;
+  const costing = new Costing(experiment, run, watcher);
+  await costing.costAll();
+  const bound = await costing.lowerBound();
 
-  const toSimulate = evaluations.flatMap((evaluation, policy) =>
-    !evaluation || (settings.waits && evaluation.cost !== null) ? [policy] : [],
-  );
-  const samples = await sampleAll(experiment, toSimulate, run, report);
-  const rows = policies.map((policy, i) =>
-    rowOf(policy, evaluations[i], samples.get(i), settings.precision),
-  );
-  const best = bestOf(rows);
-  const sizes = [...samples.values()].map(({ size }) => size).sort((a, b) => b.slots - a.slots);
+  const costed = policies.map((_, i) => ({
+    row: costing.rowOf(i),
+    sample: costing.sampler.samples.get(i),
+  }));
+  const best = costed[bestOf(costed.map(({ row }) => row))];
+  const [largest] = costed
+    .flatMap(({ sample }) => sample?.size ?? [])
+    .sort((a, b) => b.slots - a.slots || b.replications - a.replications);
   return {
     lowerBound: bound.cost,
     lowerBoundError: bound.cost === null ? null : bound.error,
-    results: rows.map((row, i) => ({
+    results: costed.map(({ row, sample }) => ({
       ...row,
+      ...(sample && sample.size.slots < largest.slots && { slots: sample.size.slots }),
       ...(row.cost !== null && bound.cost !== null && { aboveLowerBound: row.cost - bound.cost }),
-      ...(best >= 0 && differenceOf(row, rows[best], [samples.get(i), samples.get(best)])),
+      ...(best && differenceOf({ row, sample }, best)),
     })),
-    best: rows[best]?.policy ?? null,
+    best: best?.row.policy ?? null,
     horizon: model.horizon,
-    simulation: sizes.length > 0 ? { ...sizes[0], seed: settings.seed } : null,
-    ...(requests && {
-      doors: perStation((station) => doorReport(requests[station], model.horizon ?? 0)),
-    }),
-    notes: [...notesOn(model), ...(bound.cost === null && !bound.unstable ? [bound.advice] : [])],
+    ...(model.discount !== undefined && { discount: model.discount }),
+    ...(stationsOf(model) > 2 && { stations: stationsOf(model) }),
+    simulation: largest ? { ...largest, seed: settings.seed } : null,
+    ...(requests && { doors: requests.map((log) => doorReport(log, model.horizon ?? 0, door)) }),
+    notes: [
+      ...notesOnPolicies(policies, costing),
+      ...notesOn(model),
+      ...(bound.cost === null && !bound.unstable ? [bound.advice] : []),
+    ],
   };
 }
 
@@ -154,7 +95,12 @@ export async function compareWith(
  * @example
  * const { results } = await compare({ arrival: 0.4, service: 0.5, policies: { signaling: signaling(), eager } });
  */
-export async function compare(options: CompareOptions): Promise<Comparison> {
+export async function compare(options: CompareOptions): Promise<Comparison>;
+export async function compare(options: CompareOptions<number>): Promise<Comparison<number>>;
+export async function compare(options: CompareOptions): Promise<Comparison>;
+export async function compare(
+  options: CompareOptions | CompareOptions<number>,
+): Promise<Comparison<number>> {
   const experiment = experimentOf(options);
-  return compareWith(experiment, inTurn(experiment), options.onProgress);
+  return compareWith(experiment, inTurn(experiment), { onProgress: options.onProgress });
 }

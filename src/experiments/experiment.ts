@@ -1,28 +1,27 @@
 import { isPlainObject, refuse } from '../model/checks.js';
 import { show } from '../model/errors.js';
-import { parseScenario, type Scenario } from '../model/scenario.js';
+import { setupOf, type Scenario } from '../model/scenario.js';
 import { checkPolicy, type Policy } from '../operators/controller.js';
 import { policyNamed } from '../operators/policy-names.js';
-import { isPurePolicy } from '../policies/joint.js';
+import { isPurePolicy } from '../policies/bound.js';
+import { misfitOf } from '../policies/fit.js';
 import { defaultPolicies } from './default-policies.js';
 import type { Experiment, NamedPolicy } from './jobs.js';
 import type { Progress } from './sampling.js';
 import { SETTING_KEYS, settingsOf, type CompareSettings } from './settings.js';
 
-export interface CompareOptions extends Scenario, CompareSettings {
-  /** Policies by name, or names of built-ins. Default: signaling, threshold:2, never, centralized. */
-  readonly policies?: Readonly<Record<string, Policy>> | readonly string[];
+/** A scenario, the policies to cost on it, and how to get the numbers. */
+export interface CompareOptions<N extends number = 2> extends Scenario<N>, CompareSettings {
+  /**
+   * Policies by name, or names of built-ins. Default: signaling, threshold:2, never and
+   * centralized; probe:2 too beyond two stations, and bracket where signaling cannot serve.
+   */
+  readonly policies?: Readonly<Record<string, Policy<N>>> | readonly string[];
+  /** Hears what is being done, and how far that has come. */
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export const DEFAULT_POLICIES: readonly string[] = [
-  'signaling',
-  'threshold:2',
-  'never',
-  'centralized',
-];
-
-function policiesOf(given: unknown): NamedPolicy[] {
+function policiesOf(given: unknown): NamedPolicy<number>[] {
   if (Array.isArray(given) && given.length > 0 && given.every((name) => typeof name === 'string')) {
     return given.map((name) => ({ name, policy: policyNamed(name) }));
   }
@@ -38,10 +37,14 @@ function policiesOf(given: unknown): NamedPolicy[] {
   }));
 }
 
-export function experimentOf(options: CompareOptions): Experiment {
-  const setup = parseScenario(options, [...SETTING_KEYS, 'policies', 'onProgress']);
+export function experimentOf(options: CompareOptions | CompareOptions<number>): Experiment {
+  const setup = setupOf(options, [...SETTING_KEYS, 'policies', 'onProgress']);
   const settings = settingsOf(options, setup);
   const policies = policiesOf(options.policies ?? defaultPolicies(setup.model));
+  for (const { name, policy } of policies) {
+    const misfit = misfitOf(policy, setup.model);
+    if (misfit) refuse('policy', `${name}: ${misfit}`);
+  }
   const controller = policies.find(({ policy }) => !isPurePolicy(policy));
   for (const [key, needsRule] of [
     ['method', 'exact'],
@@ -54,5 +57,5 @@ export function experimentOf(options: CompareOptions): Experiment {
       );
     }
   }
-  return { setup, policies, settings };
+  return { setup, policies, settings } as Experiment;
 }

@@ -14,6 +14,9 @@ const FEWEST_SLOTS = 2400;
 /** A discounted sum is first cut off where a slot weighs this little. */
 const LAST_WEIGHT = 1e-15;
 
+/** In the long run, waits count only after this share of a replication. */
+export const WAITS_WARM_UP = 0.1;
+
 /** Whether costs are means a slot, and not a total over a horizon or under a discount. */
 export function isLongRun({ horizon, discount }: Model<number>): boolean {
   return horizon === null && discount === undefined;

@@ -5,6 +5,12 @@ import { setupForSink, type Scenario } from '../model/scenario.js';
 import type { SlotRecord } from '../model/types.js';
 import { sum } from './sum.js';
 
+export const TOO_LARGE = 'passes the largest number, about 1e308. Give costs in larger units.';
+
+export function finite(total: number): number {
+  return Number.isFinite(total) ? total : refuse('cost', `the total ${TOO_LARGE}`);
+}
+
 export function recordCost(prices: Prices, { t, queues, sent, lost }: SlotRecord<number>): number {
   if (prices.weights !== null && t >= prices.weights.length) {
     refuse('weights', `there is none for slot ${t}. Give the sink the scenario of the run.`);
@@ -15,15 +21,18 @@ export function recordCost(prices: Prices, { t, queues, sent, lost }: SlotRecord
   return slotCost(prices, t, holding, sum(sent), sum(lost));
 }
 
-/** Emits the run's total cost when it ends. Give it the run's scenario, or only its cost keys. */
+/**
+ * Emits the run's total cost when it ends, with its weights and its discount. Give it the run's
+ * scenario, or only its cost keys.
+ */
 export function totalCost(
   scenario: Partial<Scenario<number>> = {},
 ): OperatorFunction<SlotRecord<number>, number> {
   const { prices } = setupForSink(scenario);
-  return reduce((total, record) => total + recordCost(prices, record), 0);
+  return reduce((total, record) => finite(total + recordCost(prices, record)), 0);
 }
 
-/** Emits, after each slot, the average cost a slot so far. For an interval, use `longRunCost`. */
+/** Emits, after each slot, `totalCost` so far over the slots so far. For an interval, use `longRunCost`. */
 export function averageCost(
   scenario: Partial<Scenario<number>> = {},
 ): OperatorFunction<SlotRecord<number>, number> {
@@ -32,7 +41,7 @@ export function averageCost(
     defer(() => {
       let total = 0;
       return records$.pipe(
-        map((record, index) => (total += recordCost(prices, record)) / (index + 1)),
+        map((record, index) => (total = finite(total + recordCost(prices, record))) / (index + 1)),
       );
     });
 }

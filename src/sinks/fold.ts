@@ -3,14 +3,14 @@ import type { SlotRecord } from '../model/types.js';
 
 /** Takes records one at a time and gives an answer at the end. */
 export interface Accumulator<Result> {
-  add(record: SlotRecord): void;
+  add(record: SlotRecord<number>): void;
   result(): Result;
 }
 
 /** A sink that emits once, when the run ends. Each subscription gets an accumulator of its own. */
 export function fold<Result>(
   make: () => Accumulator<Result>,
-): OperatorFunction<SlotRecord, Result> {
+): OperatorFunction<SlotRecord<number>, Result> {
   return (records$) =>
     defer(() =>
       records$.pipe(

@@ -1,12 +1,17 @@
 import type { OperatorFunction } from 'rxjs';
-import { parseForSink, type Scenario } from '../model/scenario.js';
-import type { SlotRecord } from '../model/types.js';
-import { MIN_BATCHES, samplesOf, settledWarmUp } from './batch-means.js';
-import { recordCost } from './cost.js';
+import { refuse } from '../model/checks.js';
+import { RUN_KEYS, setupForSink, setupOf, type Scenario } from '../model/scenario.js';
+import type { Model, SlotRecord } from '../model/types.js';
+import { Batches } from './batches.js';
+import { finite, recordCost } from './cost.js';
+import { Estimator } from './estimator.js';
+import { longRunEvidence } from './evidence.js';
 import { fold } from './fold.js';
-import { estimateMean, type Interval } from './statistics.js';
+import { SeenRates } from './seen-rates.js';
+import type { Interval } from './statistics.js';
+import { ANY_POLICY, systemOf, type System } from './system.js';
 
-/** A long-run mean, or no number at all where the run was too short or still drifted. */
+/** A long-run mean, or no number at all where the run cannot support one. */
 export type LongRunEstimate =
   | {
       readonly settled: true;
@@ -24,58 +29,50 @@ export type LongRunEstimate =
       readonly slots: number;
     };
 
-/** Batch means in constant memory: when there are too many, neighbours merge and batches double. */
-class Batches {
-  means: number[] = [];
-  size = 1;
-  #sum = 0;
-  #count = 0;
-
-  add(value: number): void {
-    this.#sum += value;
-    if (++this.#count < this.size) return;
-    this.means.push(this.#sum / this.size);
-    this.#sum = this.#count = 0;
-    if (this.means.length < 8 * MIN_BATCHES) return;
-    const old = this.means;
-    this.means = Array.from(
-      { length: old.length / 2 },
-      (_, i) => (old[2 * i] + old[2 * i + 1]) / 2,
-    );
-    this.size *= 2;
-  }
+/** The run's model, where the scenario gives the law of all its events. */
+function modelOf(scenario: Partial<Scenario<number>>): Model<number> | null {
+  const whole = scenario.arrival !== undefined && scenario.service !== undefined;
+  if (!whole || (scenario as { sources?: unknown }).sources !== undefined) return null;
+  return { ...setupOf(scenario, RUN_KEYS).model, horizon: null };
 }
 
 /**
  * Emits, when the run ends, its long-run cost a slot with a 95% interval. It drops the warm-up by
- * itself, and allows for the correlation between slots by batch means, in constant memory.
+ * itself, allows for the correlation between slots by batch means, in constant memory, and allows
+ * for costly events that the run never or hardly met. A run that still drifts, or is too short for
+ * its load, gives no number. Give it the whole scenario where there is one: the rates and the
+ * capacity tell it what the run could have met.
  *
  * @example
  * simulate(run).pipe(take(1_000_000), longRunCost(run));
  */
 export function longRunCost(
-  scenario: Partial<Scenario> = {},
-): OperatorFunction<SlotRecord, LongRunEstimate> {
-  const { prices } = parseForSink(scenario);
+  scenario: Partial<Scenario<number>> = {},
+): OperatorFunction<SlotRecord<number>, LongRunEstimate> {
+  const { prices } = setupForSink(scenario);
+  if (prices.discount !== undefined) {
+    refuse('discount', 'a discounted cost is a total, not a mean a slot. Use totalCost.');
+  }
+  const model = modelOf(scenario);
   return fold<LongRunEstimate>(() => {
-    const costs = new Batches();
-    const jobs = new Batches(); // queues can drift where a flat cost does not show it
+    const batches = new Batches();
+    const rates = new SeenRates();
     let slots = 0;
+    const system = (): System => (model ? systemOf(model, slots, false, ANY_POLICY) : rates.system());
     return {
       add(record) {
-        costs.add(recordCost(prices, record));
-        jobs.add(record.queues[0] + record.queues[1]);
+        finite(batches.add(record, recordCost(prices, record)));
+        if (!model) rates.add(record);
         slots++;
       },
       result() {
-        const warmUp = settledWarmUp([[costs.means], [jobs.means]]);
-        if (warmUp === null) return { settled: false, mean: null, interval: null, slots };
-        return {
-          settled: true,
-          ...estimateMean(samplesOf([costs.means], warmUp)),
-          warmUp: warmUp * costs.size,
-          slots,
-        };
+        const none = { settled: false, mean: null, interval: null, slots } as const;
+        const evidence = longRunEvidence((measure) => [batches.of(measure)], batches.slots, system());
+        if ('needed' in evidence) return none;
+        const cost = new Estimator(evidence, system(), prices).cost();
+        if ('reason' in cost) return none;
+        const { mean, interval } = cost;
+        return { settled: true, mean, interval, warmUp: evidence.warmUp * batches.size, slots };
       },
     };
   });

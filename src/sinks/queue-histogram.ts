@@ -1,15 +1,17 @@
 import type { OperatorFunction } from 'rxjs';
-import { STATIONS, type Pair, type SlotRecord } from '../model/types.js';
+import type { Pair, SlotRecord } from '../model/types.js';
 import { fold } from './fold.js';
 
 /** Emits, when the run ends, how many slots opened at each length: `histogram[station][length]`. */
-export function queueHistogram(): OperatorFunction<SlotRecord, Pair<number[]>> {
+export function queueHistogram<Slot extends SlotRecord<number> = SlotRecord>(): OperatorFunction<Slot, Slot extends SlotRecord ? Pair<number[]> : readonly number[][]>;
+export function queueHistogram(): OperatorFunction<SlotRecord, Pair<number[]>>;
+export function queueHistogram(): OperatorFunction<SlotRecord, readonly number[][]> {
   return fold(() => {
-    const histogram: Pair<number[]> = [[], []];
+    const histogram: number[][] = [[], []];
     return {
       add({ queues }) {
-        for (const station of STATIONS) {
-          const counts = histogram[station];
+        for (let station = 0; station < queues.length; station++) {
+          const counts = (histogram[station] ??= []);
           while (counts.length <= queues[station]) counts.push(0);
           counts[queues[station]]++;
         }

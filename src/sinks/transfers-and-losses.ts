@@ -1,7 +1,8 @@
 import { reduce, type OperatorFunction } from 'rxjs';
 import type { SlotRecord } from '../model/types.js';
+import { sum } from './sum.js';
 
-/** Counts over a whole run, for both stations together. */
+/** Counts over a whole run, for all stations together. */
 export interface Traffic {
   readonly slots: number;
   readonly transfers: number;
@@ -9,12 +10,12 @@ export interface Traffic {
 }
 
 /** Emits, when the run ends, how many jobs were sent and how many were lost. */
-export function transfersAndLosses(): OperatorFunction<SlotRecord, Traffic> {
-  return reduce<SlotRecord, Traffic>(
+export function transfersAndLosses(): OperatorFunction<SlotRecord<number>, Traffic> {
+  return reduce<SlotRecord<number>, Traffic>(
     ({ slots, transfers, losses }, { sent, lost }) => ({
       slots: slots + 1,
-      transfers: transfers + sent[0] + sent[1],
-      losses: losses + lost[0] + lost[1],
+      transfers: transfers + sum(sent),
+      losses: losses + sum(lost),
     }),
     Object.freeze({ slots: 0, transfers: 0, losses: 0 }),
   );

@@ -1,7 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
-import { parseForSink, type Scenario } from '../model/scenario.js';
+import { setupForSink, type Scenario } from '../model/scenario.js';
 import type { SlotRecord } from '../model/types.js';
 import { fold } from './fold.js';
+import { sum } from './sum.js';
 import { WaitTracker, type WaitCounts } from './wait-tracker.js';
 
 /** The slots that served jobs spent in the system. All but `count` are null when none was served. */
@@ -16,21 +17,25 @@ export interface WaitingTimes {
   readonly max: number | null;
 }
 
-export function summarizeWaits(counts: WaitCounts): WaitingTimes {
+/** The shortest wait within which at least `share` of the jobs left. There must be some. */
+export function waitAtShare(counts: WaitCounts, share: number): number {
   const entries = [...counts].sort(([a], [b]) => a - b);
-  const count = entries.reduce((sum, [, jobs]) => sum + jobs, 0);
-  const percentile = (percent: number): number | null => {
-    let seen = 0;
-    return entries.find(([, jobs]) => (seen += jobs) * 100 >= percent * count)?.[0] ?? null;
-  };
+  // The margin keeps 0.95 of 20 jobs at 19, whatever its rounding.
+  let wanted = share * sum(entries.map(([, jobs]) => jobs)) * (1 - 1e-15);
+  return (entries.find(([, jobs]) => (wanted -= jobs) <= 0) ?? entries[entries.length - 1])[0];
+}
+
+export function summarizeWaits(counts: WaitCounts): WaitingTimes {
+  const count = sum([...counts.values()]);
+  const at = (share: number): number | null => (count === 0 ? null : waitAtShare(counts, share));
   return {
     count,
-    mean: count === 0 ? null : entries.reduce((sum, [wait, jobs]) => sum + wait * jobs, 0) / count,
-    p50: percentile(50),
-    p90: percentile(90),
-    p95: percentile(95),
-    p99: percentile(99),
-    max: percentile(100),
+    mean: count === 0 ? null : sum(Array.from(counts, ([wait, jobs]) => wait * jobs)) / count,
+    p50: at(0.5),
+    p90: at(0.9),
+    p95: at(0.95),
+    p99: at(0.99),
+    max: at(1),
   };
 }
 
@@ -40,9 +45,9 @@ export function summarizeWaits(counts: WaitCounts): WaitingTimes {
  * do not count. Given a scenario with logs, the wait at the door counts too.
  */
 export function waitingTimes(
-  scenario: Partial<Scenario> = {},
-): OperatorFunction<SlotRecord, WaitingTimes> {
-  const { requests } = parseForSink(scenario);
+  scenario: Partial<Scenario<number>> = {},
+): OperatorFunction<SlotRecord<number>, WaitingTimes> {
+  const { requests } = setupForSink(scenario);
   return fold(() => {
     const tracker = new WaitTracker(requests);
     return { add: (record) => tracker.add(record), result: () => summarizeWaits(tracker.counts) };

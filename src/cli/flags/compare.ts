@@ -4,5 +4,10 @@ import { addScenario } from '../scenario-flags.js';
 export const compare: Usage = {
   summary: 'Cost several policies: exactly where possible, else by simulation.',
   example: '--arrival 0.6,0.1 --policy signaling,threshold:3 --waits',
-  addFlags: (command) => addScenario(addSettings(command).option('--json', 'print JSON')),
+  addFlags: (command) =>
+    addScenario(
+      addSettings(command)
+        .option('--per-station', "add each station's utilization, mean length and losses")
+        .option('--json', 'print JSON'),
+    ),
 };

@@ -1,0 +1,183 @@
+// What runs cannot show by their spread: the events that they never or hardly met. Events come in
+// episodes, such as the losses of one busy period, and each block is taken to hold at most one.
+import type { Prices } from '../model/cost.js';
+import type { Evidence } from './evidence.js';
+import { NO_ALLOWANCE, together, type Allowance } from './statistics.js';
+import { sum } from './sum.js';
+import type { Jump, System } from './system.js';
+
+/** What happened in this many blocks, or in half of all, is common enough to speak for itself. */
+const COMMON = 30;
+
+/** Where no episode was seen, the upper end of a 95% interval for the number to expect. */
+export const UNSEEN = -Math.log(0.025);
+
+/** Lengths are priced as far out as their probability is above this. */
+const REPRESENTABLE = 1e-300;
+
+/** Past this many lengths, a range is sampled at steps that grow with the distance. */
+const EVERY_LENGTH = 4096;
+
+/** A cost that varies with time is priced at this many slots. */
+const SAMPLED_SLOTS = 9;
+
+function enough(blocks: number): number {
+  return Math.min(COMMON, Math.ceil(blocks / 2));
+}
+
+/** Whether all but a few blocks have the same value. */
+export function hardlyVaries(blocks: ArrayLike<number>): boolean {
+  const usual = Float64Array.from(blocks).sort()[blocks.length >> 1];
+  let unusual = 0;
+  for (let i = 0; i < blocks.length; i++)
+    if (Math.abs(blocks[i] - usual) > 1e-12 * Math.abs(usual)) unusual++;
+  return unusual < enough(blocks.length);
+}
+
+/** The distances from 0 to `most`, each with the number of lengths that it stands for. */
+export function* distancesUpTo(most: number): Generator<[distance: number, lengths: number]> {
+  for (let distance = 0, step = 1; distance <= most; distance += step) {
+    step = Math.max(1, Math.min(Math.floor(distance / EVERY_LENGTH), most - distance));
+    yield [distance, step];
+  }
+}
+
+/** The lengths past one end of those that were often met, as a geometric tail that errs on the heavy side. */
+interface Tail {
+  readonly side: 1 | -1;
+  /** The last length that was often met. */
+  readonly edge: number;
+  /** How many more lengths there are. */
+  readonly room: number;
+  /** The episodes that reach the edge, and how much further they go on average. */
+  readonly episodes: number;
+  readonly excess: number;
+}
+
+function tailOf(extremes: ArrayLike<number>, side: 1 | -1, limit: number): Tail {
+  const outward = Float64Array.from(extremes, (length) => side * length).sort();
+  const edge = outward[outward.length - enough(outward.length)];
+  const reached = outward.subarray(outward.indexOf(edge));
+  const steps = sum(reached) - edge * reached.length;
+  const stopped = reached.filter((length) => length < side * limit).length;
+  const moreSteps = UNSEEN + 2 * Math.sqrt(steps * (1 + steps / reached.length));
+  return {
+    side,
+    edge: side * edge + 0,
+    room: Math.max(0, side * limit - edge),
+    episodes: reached.length + 2 * Math.sqrt(reached.length),
+    excess: (steps + moreSteps) / Math.max(1, stopped),
+  };
+}
+
+/** Upper limits on what rare events add to the figures of all runs together. */
+export class RareEvents {
+  readonly #short: Tail;
+  readonly #long: Tail;
+  readonly #jumps: readonly Jump[];
+
+  constructor(
+    private readonly evidence: Evidence,
+    private readonly system: System,
+  ) {
+    this.#short = tailOf(evidence.extremes('shortest'), -1, system.shortest);
+    this.#long = tailOf(evidence.extremes('longest'), 1, system.longest);
+    const [low, high] = [this.#short.edge, this.#long.edge];
+    this.#jumps = system.jumps
+      .map((jump) => ({ ...jump, expected: jump.expected * evidence.replications }))
+      .filter(({ expected }) => expected < COMMON)
+      .filter(({ kind, jobs }) =>
+        kind === 'burst' ? jobs > high - low : jobs > high || jobs < low,
+      );
+  }
+
+  /** The jobs that unseen episodes may lose: those by which a busy period passes the capacity. */
+  get losses(): number {
+    const inJumps = sum(this.#jumps.map(({ jobs, expected }) => jobs * expected));
+    return UNSEEN * 2 * (this.#long.excess + 1) + inJumps;
+  }
+
+  /** The slots, of all stations, that unseen episodes may last. Each may have a transfer. */
+  get slots(): number {
+    const episode = this.#stay(this.#long) * (this.#long.excess + 1);
+    return UNSEEN * Math.min(episode, this.#mostSlots);
+  }
+
+  /**
+   * The holding cost of rare lengths.
+   * @param flat Whether the blocks' costs hardly vary, so that their spread tells nothing.
+   * @throws An `InputError` where the cost has no value at a length that can be reached.
+   */
+  holdingCost(prices: Prices, flat: boolean): Allowance {
+    if (!this.system.lengthsVary) return NO_ALLOWANCE;
+    const last = (prices.horizon ?? 1) - 1;
+    const slots = prices.cost.length > 1 ? Math.min(SAMPLED_SLOTS, last + 1) : 1;
+    const each = Array.from({ length: slots }, (_, i) => {
+      const t = slots === 1 ? last : Math.round((last * i) / (slots - 1));
+      return this.#priced((length) => prices.cost(length, t), flat);
+    });
+    return {
+      below: Math.max(...each.map(({ below }) => below)),
+      above: Math.max(...each.map(({ above }) => above)),
+    };
+  }
+
+  get #mostSlots(): number {
+    return this.evidence.blockSlots * this.system.stations.length;
+  }
+
+  /** The slots that an episode spends at a length that it reaches: twice those of a random walk. */
+  #stay({ excess }: Tail): number {
+    const stays = this.system.stations.flatMap(({ variance, service }) => [
+      ...(variance > 0 ? [(8 * (excess + 1)) / variance] : []),
+      ...(service > 0 ? [4 / service] : []),
+    ]);
+    return Math.min(this.#mostSlots, stays.length > 0 ? Math.max(...stays) : Infinity);
+  }
+
+  #priced(cost: (length: number) => number, flat: boolean): Allowance {
+    const [low, high] = [this.#short.edge, this.#long.edge];
+    const met = Array.from(distancesUpTo(high - low), ([distance]) => cost(low + distance));
+    const spread = met.reduce((a, b) => Math.max(a, b)) - met.reduce((a, b) => Math.min(a, b));
+    // The widening of a skewed interval is measured for costs that grow like a square. Only what a
+    // cost adds to that is priced here.
+    const foreseen = (distance: number): number =>
+      flat || spread === 0 ? 0 : 1.01 * spread * ((1 + distance / (high - low)) ** 2 - 1);
+    const inside = flat ? this.slots * spread : 0;
+    return together(
+      { below: inside, above: inside },
+      ...[this.#short, this.#long].map((tail) => this.#pricedTail(tail, cost, foreseen)),
+      ...this.#jumps.map((jump) => this.#pricedJump(jump, cost)),
+    );
+  }
+
+  #pricedTail(
+    tail: Tail,
+    cost: (length: number) => number,
+    foreseen: (distance: number) => number,
+  ): Allowance {
+    const { side, edge, room, episodes, excess } = tail;
+    const decay = excess / (excess + 1);
+    const farthest = Math.min(room, Math.floor(Math.log(REPRESENTABLE) / Math.log(decay)));
+    const [slots, atEdge] = [episodes * this.#stay(tail), cost(edge)];
+    const allowance = { below: 0, above: 0 };
+    for (const [distance, lengths] of distancesUpTo(farthest)) {
+      const change = cost(edge + side * distance) - atEdge;
+      const unforeseen = Math.max(0, Math.abs(change) - foreseen(distance));
+      allowance[change < 0 ? 'below' : 'above'] += decay ** distance * unforeseen * slots * lengths;
+    }
+    return allowance;
+  }
+
+  /** A jump is priced as if two stations stayed at its height while it is worked off. */
+  #pricedJump({ kind, jobs, expected }: Jump, cost: (length: number) => number): Allowance {
+    const { stations, longest } = this.system;
+    const edge = kind === 'start' && jobs < this.#short.edge ? this.#short.edge : this.#long.edge;
+    const length = Math.min(longest, kind === 'burst' ? edge + jobs : jobs);
+    const spare = Math.min(...stations.map(({ service, arrival }) => service - arrival));
+    const slots = spare > 0 ? Math.abs(length - edge) / spare : Infinity;
+    const limit = kind === 'start' ? this.evidence.blockSlots : 1 / this.evidence.eventWeight;
+    const change = 2 * expected * Math.min(slots, limit) * (cost(length) - cost(edge));
+    return { below: Math.max(0, -change), above: Math.max(0, change) };
+  }
+}
