@@ -8,6 +8,18 @@ export const statesLimit: Check<number> = wholeNumber(100, 100_000_000);
 /** The relative error that a truncation may leave. */
 export const TOLERANCE = 1e-10;
 
+/** The cost rests on events that no run would meet, so a simulation would mislead too. */
+export class RareEventError extends LimitError {}
+
+/** The size of a chain, and what solving it takes. */
+export interface Effort {
+  readonly states: number;
+  /** The products of its state reduction. */
+  readonly operations: number;
+  /** The numbers that the reduction holds at once. */
+  readonly numbers: number;
+}
+
 /** The limits of one exact computation. All scale with `maxStates`, and none depends on a clock. */
 export class Budget {
   #steps = 0;
@@ -28,23 +40,46 @@ export class Budget {
       throw new LimitError(`the chain has more than ${count(this.maxStates)} states`);
   }
 
+  checkTransitions(transitions: number): void {
+    const limit = 16 * this.maxStates;
+    if (transitions > limit)
+      throw new LimitError(`the chain has more than ${count(limit)} transitions`);
+  }
+
   /**
-   * Pays for moving `steps` states one slot on.
+   * Pays for moving `steps` states one slot on, or for as much other work.
    * @param ahead A guess at the steps still to come, so that a hopeless task stops early.
    */
   spendSteps(steps: number, ahead = 0): void {
     const limit = 100 * this.maxStates;
     this.#steps += steps;
     if (this.#steps > limit || this.#steps + ahead > 4 * limit) {
-      throw new LimitError(`states times slots would pass ${count(limit)}`);
+      throw new LimitError(`following the chain would take more than ${count(limit)} steps`);
     }
   }
 
   /** Pays for a state reduction, before it starts. */
   spendReduction(operations: number, numbers: number): void {
     this.#operations += operations;
-    if (this.#operations > 6000 * this.maxStates || numbers > 50 * this.maxStates) {
+    if (!this.#allowsReduction(this.#operations, numbers))
       throw new LimitError('the chain is too dense to solve directly');
+  }
+
+  /** Refuses a chain, before it is built, whose forecast is well past the limits. */
+  checkForecast({ states, operations, numbers }: Effort): void {
+    const margin = 1.5;
+    if (states <= margin * this.maxStates) {
+      if (this.#allowsReduction(operations / margin, numbers / margin)) return;
     }
+    const about = `the chain would have about ${count(Number(states.toPrecision(2)))} states`;
+    throw new LimitError(
+      states > this.maxStates
+        ? `${about}, and the limit is ${count(this.maxStates)}`
+        : `${about}, and be too dense to solve directly`,
+    );
+  }
+
+  #allowsReduction(operations: number, numbers: number): boolean {
+    return operations <= 12_000 * this.maxStates && numbers <= 50 * this.maxStates;
   }
 }

@@ -1,64 +1,87 @@
 import { grown } from '../chain/grown.js';
-
-/** States to visit, after a first closed class is found, in the hope of seeing them all. */
-const EXTRA_STATES = 20_000;
+import type { Transitions } from '../chain/transitions.js';
 
 export interface ClosedClasses {
-  readonly classes: number[][];
-  /** Whether these are all the closed classes that the roots lead to. */
+  readonly classes: Int32Array[];
+  /** The other states that were visited and finished. */
+  readonly transient: number[];
+  /** Whether these are all the states that the roots lead to. */
   readonly complete: boolean;
 }
 
-/** Finds sets of states that cannot be left, by Tarjan's algorithm. It finds at least one. */
-export function closedClasses(
-  roots: Iterable<number>,
-  degree: number,
-  successor: (state: number, k: number) => number,
-): ClosedClasses {
-  const DONE = 0x7fffffff;
-  const classes: number[][] = [];
-  let order = new Int32Array(64); // 0 before a visit, DONE once the state's component is known
-  let visited = 0;
-  let giveUpAt = Infinity;
-  const unsorted: number[] = [];
-  const path: { state: number; k: number; low: number; leaks: boolean }[] = [];
+/** In place of a state's order of visit, once its component is known. */
+const DONE = 0x7fffffff;
 
-  /** Gives a state's order, or starts to visit it and gives 0. */
-  const reach = (state: number): number => {
-    order = grown(order, state + 1);
-    if (order[state] !== 0) return order[state];
-    order[state] = ++visited;
-    unsorted.push(state);
-    path.push({ state, k: 0, low: visited, leaks: false });
-    return 0;
+// The fields of a state on the path of the search.
+const [STATE, ENTRY, LOW, LEAKS, FIELDS] = [0, 1, 2, 3, 4];
+
+/**
+ * Finds sets of states that cannot be left, by Tarjan's algorithm. It finds at least one.
+ * @param follows Whether a step from one state to another is taken. If not, the chain stays put.
+ * @param extraStates How many more states to visit once a first class is found.
+ */
+export function closedClasses(
+  transitions: Transitions,
+  roots: Iterable<number>,
+  follows: (state: number, target: number) => boolean,
+  extraStates: number,
+): ClosedClasses {
+  const classes: Int32Array[] = [];
+  const transient: number[] = [];
+  let order = new Int32Array(64); // 0 before a visit
+  let unsorted = new Int32Array(64);
+  let path = new Int32Array(64);
+  let [visited, waiting, top, giveUpAt] = [0, 0, -FIELDS, Infinity];
+
+  const visit = (state: number): void => {
+    transitions.need(state);
+    if (transitions.chain.states.size > order.length)
+      order = grown(order, transitions.chain.states.size);
+    if (waiting === unsorted.length) unsorted = grown(unsorted, waiting + 1);
+    if ((top += FIELDS) === path.length) path = grown(path, top + FIELDS);
+    unsorted[waiting++] = path[top + STATE] = state;
+    path[top + ENTRY] = transitions.bounds[2 * state];
+    path[top + LOW] = order[state] = ++visited;
+    path[top + LEAKS] = 0;
+  };
+
+  const finish = (): void => {
+    const [state, low, leaks] = [path[top + STATE], path[top + LOW], path[top + LEAKS]];
+    top -= FIELDS;
+    if (low < order[state]) {
+      path[top + LOW] = Math.min(path[top + LOW], low);
+      path[top + LEAKS] |= leaks;
+      return;
+    }
+    const first = unsorted.lastIndexOf(state, waiting - 1);
+    for (let at = first; at < waiting; at++) {
+      order[unsorted[at]] = DONE;
+      if (leaks) transient.push(unsorted[at]);
+    }
+    if (!leaks) {
+      classes.push(unsorted.slice(first, waiting));
+      giveUpAt = Math.min(giveUpAt, visited + extraStates);
+    }
+    waiting = first;
+    if (top >= 0) path[top + LEAKS] = 1;
   };
 
   for (const root of roots) {
-    reach(root);
-    while (path.length > 0) {
-      if (visited > giveUpAt) return { classes, complete: false };
-      const step = path[path.length - 1];
-      if (step.k < degree) {
-        const seen = reach(successor(step.state, step.k++));
-        if (seen === DONE) step.leaks = true;
-        else if (seen > 0) step.low = Math.min(step.low, seen);
+    if (!order[root]) visit(root);
+    while (top >= 0) {
+      if (visited > giveUpAt) return { classes, transient, complete: false };
+      const state = path[top + STATE];
+      if (path[top + ENTRY] === transitions.bounds[2 * state + 1]) {
+        finish();
         continue;
       }
-      path.pop();
-      const parent = path[path.length - 1];
-      if (step.low < order[step.state]) {
-        parent.low = Math.min(parent.low, step.low);
-        parent.leaks ||= step.leaks;
-        continue;
-      }
-      const component = unsorted.splice(unsorted.lastIndexOf(step.state));
-      for (const state of component) order[state] = DONE;
-      if (parent) parent.leaks = true;
-      if (!step.leaks) {
-        classes.push(component);
-        giveUpAt = Math.min(giveUpAt, visited + EXTRA_STATES);
-      }
+      const target = transitions.targets[path[top + ENTRY]++];
+      if (!follows(state, target)) continue;
+      const seen = order[target];
+      if (seen === 0) visit(target);
+      else if (seen === DONE) path[top + LEAKS] = 1;
+      else if (seen < path[top + LOW]) path[top + LOW] = seen;
     }
   }
-  return { classes, complete: true };
+  return { classes, transient, complete: true };
 }

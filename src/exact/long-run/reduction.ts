@@ -1,19 +1,13 @@
 // State reduction (Grassmann, Taksar and Heyman): Gaussian elimination that takes the chance of
 // leaving a state as the sum of its ways out, never as 1 minus the chance of staying. With no
 // subtraction it stays accurate near load 1, and a periodic chain is no special case.
-import type { Budget } from '../budget.js';
+import type { Budget, Effort } from '../budget.js';
 import { grown } from '../chain/grown.js';
 import { dissectionOf, type Dissection, type Front } from './dissection.js';
 import { eliminate, LEAST_EXIT, roomFor } from './eliminate.js';
 import { asSparse, type Graph, type SparseGraph } from './graph.js';
 
 const RESCALE_ABOVE = 1e50;
-
-/** What a reduction takes: products, and numbers held at once. */
-export interface Effort {
-  readonly operations: number;
-  readonly numbers: number;
-}
 
 /** The numbers that a front's pivots have, one for each later state of the front. */
 function factorSize({ states, pivots }: Front): number {
@@ -94,7 +88,7 @@ class Assembly {
 export class Reduction {
   readonly effort: Effort;
   /** Whether some state's chance of ever moving on was too small for a float. */
-  readonly underflowed: boolean = false;
+  readonly underflowed: boolean;
 
   readonly #size: number;
   readonly #anchor: number;
@@ -129,8 +123,9 @@ export class Reduction {
       kept += factorSize(front);
       largest = Math.max(largest, size);
     }
-    this.effort = { operations, numbers: kept * (forValues ? 2 : 1) + 2 * largest ** 2 };
-    budget.spendReduction(operations, this.effort.numbers);
+    const numbers = kept * (forValues ? 2 : 1) + 2 * largest ** 2;
+    this.effort = { states: graph.size, operations, numbers };
+    budget.spendReduction(operations, numbers);
 
     const visits = (this.#visits = new Float64Array(kept));
     const exits = (this.#exits = forValues ? new Float64Array(kept) : null);

@@ -1,114 +1,137 @@
 import { slotCost } from '../../model/cost.js';
+import { count, LimitError } from '../../model/errors.js';
+import { RareEventError } from '../budget.js';
 import type { Chain } from '../chain/chain.js';
-import { Flow, type Rates } from '../chain/flow.js';
-import type { Law } from '../chain/slot.js';
-import { distributionOf, type LengthDistribution } from '../distribution.js';
-import { absorb } from './absorption.js';
-import type { Graph } from './dissection.js';
-import { Reduction } from './reduction.js';
-import { Axis } from './tail.js';
+import { Transitions } from '../chain/transitions.js';
+import { distributionOf } from '../distribution.js';
+import { omittedBursts } from '../dropped-paths.js';
+import { lossesIn, sharesByKey, SlotMeans, TOO_LARGE, type Solved } from '../figures.js';
+import { UNABSORBED } from './absorption.js';
+import { Beyond } from './beyond.js';
+import { Cut } from './cut.js';
+import type { Stranded } from './excursions.js';
+import { discountedLaw, longRunLaw } from './truncated.js';
+import { Widening } from './widening.js';
 
-export interface SteadyState extends Rates {
-  readonly cost: number;
-  readonly error: number;
-  /** The mean number of jobs. */
-  readonly jobs: number;
-  readonly distribution: LengthDistribution;
-  readonly states: number;
+/** Under a discount up to this, a path has faded before it gets far past the cut. */
+const SHORT_SIGHTED = 0.99;
+
+/** @param error What is left out of a slot's mean cost. */
+function solved({ transitions, distribution, marginals }: Beyond, error: number): Solved {
+  const { chain } = transitions;
+  const { model } = chain;
+  const rates = distribution.rates(transitions);
+  const means = new SlotMeans(chain);
+  means.add(1, marginals, rates);
+  let holding = 0;
+  for (let station = 0; station < chain.stations; station++)
+    holding += marginals.mean(station, (length) => model.cost(length));
+  const slots = 1 / (1 - (model.discount ?? 0));
+  return {
+    ...means.figures,
+    cost: slots * slotCost(model, 0, holding, rates[0], lossesIn(rates)),
+    error: slots * error,
+    costBySlot: null,
+    distribution: distributionOf(distribution),
+    states: distribution.size,
+    shares: () => sharesByKey(chain, (visit) => distribution.forEach(visit)),
+  };
 }
 
-/** How far above the start the first truncation lies. */
-const FIRST_MARGIN = 32;
+/** A cut with room around the lengths at which a path was stranded. */
+function cutAround(chain: Chain, { lengths }: Stranded, most = Infinity): Cut {
+  const sorted = chain.mirrored ? lengths.toSorted((a, b) => b - a) : lengths;
+  const levels = [...sorted, lengths.reduce((sum, length) => sum + length)];
+  return new Cut(
+    chain,
+    levels.map((level) => Math.ceil(Math.min(level, most)) + 32),
+  );
+}
 
-type Successor = (state: number, k: number) => number;
+/** Solves ever wider truncations of a chain, until what one leaves out does not matter. */
+class Rounds {
+  /** Why a simulation would mislead, once a round has shown that it would. */
+  doubt: string | null = null;
 
-function stationaryOn(
-  chain: Chain,
-  law: Law,
-  states: readonly number[],
-  successor: Successor,
-): Float64Array {
-  const degree = law.events.length;
-  const local = new Int32Array(chain.size);
-  states.forEach((state, index) => (local[state] = index));
-  const graph: Graph = {
-    size: states.length,
-    chances: law.chances,
-    targets: new Int32Array(states.length * degree),
-    queue0: Int32Array.from(states, (state) => chain.queue0[state]),
-    queue1: Int32Array.from(states, (state) => chain.queue1[state]),
-  };
-  let shortest = 0;
-  states.forEach((state, index) => {
-    for (let k = 0; k < degree; k++) graph.targets[index * degree + k] = local[successor(state, k)];
-    if (graph.queue0[index] + graph.queue1[index] < graph.queue0[shortest] + graph.queue1[shortest])
-      shortest = index;
-  });
-  return new Reduction(graph, [shortest], chain.budget).stationary();
+  readonly #transitions: Transitions;
+  readonly #widening = new Widening();
+  #start: ReadonlyMap<number, number>;
+  #cut: Cut;
+  #missing = 0;
+  #sendsExcursions: boolean;
+
+  constructor(readonly chain: Chain) {
+    this.#transitions = new Transitions(chain);
+    this.#start = chain.start();
+    this.#cut = Cut.around(chain, this.#start.keys());
+    const { discount, arrival, service } = chain.model;
+    const spare = service.reduce((sum, rate, station) => sum + rate - arrival[station], 0);
+    this.#sendsExcursions = discount === undefined || (discount > SHORT_SIGHTED && spare > 0);
+  }
+
+  /** The answer, or null once the cut has been widened for another round. */
+  next(): Solved | null {
+    const { model } = this.chain;
+    const cut = this.#cut;
+    const law = model.discount === undefined ? longRunLaw : discountedLaw;
+    const truncated = law(this.#transitions, this.#start, cut);
+    this.#start = truncated.landing;
+    this.#missing += truncated.missing;
+
+    const beyond = new Beyond(this.#transitions, truncated.distribution, cut);
+    if (!Number.isFinite(beyond.scale)) throw new RareEventError(TOO_LARGE);
+    const axes = beyond.axes.filter((axis) => axis !== null);
+    const far = axes.every((axis) => axis.thin) ? beyond.farTails() : { cost: 0, stretch: 1 };
+    if (far.cost > 0.01 * beyond.scale && beyond.scale > 0)
+      this.doubt ??= 'much of the cost comes from lengths that are hardly ever reached';
+    if (!axes.every((axis) => axis.settled)) {
+      this.#cut = this.#widening.after(cut, beyond.axes, truncated.effort);
+      return null;
+    }
+    if (far.stretch > 1) return this.#moveTo(cut.scaled(Math.min(1.1 * far.stretch, 4)));
+    if (truncated.strayed > UNABSORBED) return this.#moveTo(cut.scaled(2));
+    const stranded = this.#sendsExcursions && beyond.stranded(truncated.regions);
+    if (stranded) return this.#moveTo(cut.scaled(2).joined(this.#cutFor(stranded)));
+
+    const unknown = this.#missing + truncated.strayed + omittedBursts(model) * cut.totalLimit ** 2;
+    const neglected = axes.reduce((sum, axis) => sum + axis.neglectedCost, far.cost);
+    return solved(beyond, neglected + unknown * beyond.largestCost);
+  }
+
+  #moveTo(cut: Cut): null {
+    this.#cut = cut;
+    this.#widening.forget();
+    return null;
+  }
+
+  #cutFor(stranded: Stranded): Cut {
+    const { discount } = this.chain.model;
+    if (discount !== undefined) {
+      // A discounted path need not come back. Once the cut is out where it drifts, its tail shows.
+      this.#sendsExcursions = false;
+      return cutAround(this.chain, stranded, 1 / (1 - discount));
+    }
+    const lengths = stranded.lengths.map(count).join(' and ');
+    this.doubt = `the queues can reach lengths such as ${lengths}, and were not seen to come back`;
+    if (stranded.lost) throw new RareEventError(this.doubt);
+    return cutAround(this.chain, stranded);
+  }
 }
 
 /**
- * The long run of a chain. It is truncated at a length for each queue and at a total, where a step
- * past a limit stays put. Each limit grows until what lies beyond it is negligible, or the budget
- * throws a `LimitError`.
+ * The long-run cost a slot, or the discounted cost of all slots, by solving a truncated chain
+ * directly. Throws a `LimitError` where no truncation that fits the budget will do.
  */
-export function steadyState(chain: Chain): SteadyState {
-  const { model } = chain;
-  const law = chain.law();
-  const levels: ((state: number) => number)[] = [
-    (state) => chain.queue0[state],
-    (state) => chain.queue1[state],
-    (state) => chain.queue0[state] + chain.queue1[state],
-  ];
-  let limits = [0, 0, 0];
-  const inside = (state: number): boolean => {
-    const [queue0, queue1] = [chain.queue0[state], chain.queue1[state]];
-    return queue0 <= limits[0] && queue1 <= limits[1] && queue0 + queue1 <= limits[2];
-  };
-  const successor: Successor = (state, k) => {
-    const target = chain.follow(state, law.events[k]);
-    return inside(target) ? target : state;
-  };
-
-  let start: ReadonlyMap<number, number> = chain.start();
-  for (const state of start.keys())
-    limits = limits.map((limit, axis) => Math.max(limit, levels[axis](state) + FIRST_MARGIN));
-  for (let missing = 0; ;) {
-    const absorption = absorb(chain, start, successor, inside);
-    start = absorption.landing;
-    missing += absorption.missing;
-    const flow = new Flow(
-      chain,
-      (function* () {
-        for (const { states, chance } of absorption.classes) {
-          const masses = stationaryOn(chain, law, states, successor);
-          for (let i = 0; i < states.length; i++) yield [states[i], chance * masses[i]] as const;
-        }
-      })(),
-    );
-
-    const axes = limits.map((limit) => new Axis(limit));
-    let [holding, jobs, dearest] = [0, 0, 0];
-    flow.forEach((state, mass) => {
-      const held = chain.holdingCost(state);
-      const total = levels[2](state);
-      const price = Math.abs(held) + model.transferCost + model.lossCost;
-      holding += mass * held;
-      jobs += mass * total;
-      dearest = Math.max(dearest, price);
-      axes.forEach((axis, index) => axis.add(levels[index](state), mass, price, total));
-    });
-    if (axes.every((axis) => axis.settled)) {
-      const rates = flow.peek(law);
-      return {
-        ...rates,
-        cost: slotCost(model, 0, holding, rates.transfers, rates.losses),
-        error: axes.reduce((sum, axis) => sum + axis.neglectedCost, missing * dearest),
-        jobs,
-        distribution: distributionOf(chain, flow),
-        states: flow.size,
-      };
+export function steadyState(chain: Chain): Solved {
+  const rounds = new Rounds(chain);
+  try {
+    for (;;) {
+      const answer = rounds.next();
+      if (answer) return answer;
     }
-    limits = axes.map((axis) => axis.nextLimit(flow.size));
+  } catch (error) {
+    if (rounds.doubt && error instanceof LimitError && !(error instanceof RareEventError))
+      throw new RareEventError(`${rounds.doubt}; to take that in, ${error.message}`);
+    throw error;
   }
 }
