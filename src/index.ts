@@ -1,6 +1,7 @@
 // The public entry. It runs in a browser; what needs Node is in `tacit-routing/node`.
 
 export type { Actions } from './model/actions.js';
+export type { Announcement, Message } from './model/announcement.js';
 export type { Arrivals } from './model/arrivals.js';
 export type { Cost } from './model/cost.js';
 export type { DoorReport } from './model/door.js';
@@ -55,9 +56,19 @@ export { withCommonKnowledge, type CommonKnowledge } from './operators/with-comm
 export { withCoupling } from './operators/with-coupling.js';
 
 export { iterate } from './streams/iterate.js';
-export { simulate, type SimulateOptions } from './streams/simulate.js';
-export { bernoulli, live, replay, type Source } from './streams/sources.js';
-export { station, type StationOptions, type StationRecord } from './streams/station.js';
+export type { StationFields, StationRecord } from './streams/records.js';
+export type { RunOptions, SimulateOptions } from './streams/run-options.js';
+export { simulate } from './streams/simulate.js';
+export {
+  bernoulli,
+  live,
+  replay,
+  type Source,
+  type SourceContext,
+  type StationSources,
+} from './streams/sources.js';
+export type { StationOptions } from './streams/station-options.js';
+export { station } from './streams/station.js';
 
 export { averageCost, totalCost } from './sinks/cost.js';
 export { toCsv, toNdjson } from './sinks/formats.js';
@@ -69,7 +80,7 @@ export { waitingTimes, type WaitingTimes } from './sinks/waiting-times.js';
 export { balancingTime, type BalancingTime } from './exact/balancing-time.js';
 export { checkRule, type RuleProblem } from './exact/check-rule.js';
 export { evaluate, type EvaluateOptions, type Evaluation } from './exact/evaluate.js';
-export { lowerBound, type LowerBound } from './exact/lower-bound.js';
+export { lowerBound, type LowerBound, type Optimum } from './exact/lower-bound.js';
 export type { Solution } from './exact/solver/solver.js';
 
 export { compare, type Comparison } from './experiments/compare.js';

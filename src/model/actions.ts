@@ -1,10 +1,12 @@
 // Who sent to whom in a slot, which everyone learns.
+import { afterActions } from './dynamics.js';
 import {
   actionCode,
   ACTIONS,
   codeOfActions,
   type Bit,
   type Pair,
+  type Targets,
   type Transfers,
 } from './types.js';
 
@@ -44,4 +46,23 @@ export function inFull(sent: readonly Bit[]): Actions<number> {
 export function anyOther(own: number, stations: number, random: () => number): number {
   const other = stations === 2 ? 0 : Math.floor(random() * (stations - 1));
   return other < own ? other : other + 1;
+}
+
+/** Whether `own` can send to `to`. */
+export function isTarget(to: unknown, own: number, stations: number): to is number {
+  return typeof to === 'number' && to >>> 0 === to && to < stations && to !== own;
+}
+
+/** What the actions add to a station's length, before the cut to capacity. */
+export function gainOf(actions: Actions<number>, station: number): number {
+  if (actions.length > 2) return afterActions(0, actions[station], actions.received[station]);
+  const code = codeOfActions(actions as readonly Bit[] as Pair<Bit>);
+  return afterActions(0, (code >> station) & 1, (code >> (1 - station)) & 1);
+}
+
+/** Adds `to` to a record, where the targets are not plain from who sent. */
+export function withTargets<Record extends { readonly sent: Actions<number> }>(
+  record: Record,
+): Record & Targets {
+  return record.sent.length > 2 ? Object.assign(record, { to: record.sent.to }) : record;
 }

@@ -5,6 +5,8 @@ export const LIMITS = {
   stations: 1024,
   /** The jobs of a `budget`, each of which is remembered. */
   budget: 10_000,
+  /** The jobs that a source gives in one slot. */
+  burst: 100_000_000,
   poissonMean: 100,
   horizon: 10_000_000_000,
   pmfEntries: 10_000,

@@ -1,4 +1,4 @@
-import { defer, map } from 'rxjs';
+import { Observable } from 'rxjs';
 import { stationsOf } from '../model/types.js';
 import { checkFit } from '../policies/fit.js';
 import {
@@ -10,27 +10,40 @@ import {
   type Rule,
 } from '../policies/rule.js';
 import { traitsOf } from '../policies/traits.js';
-import type { Answer, Controller } from './controller.js';
+import type { Answer, Controller, Observation } from './controller.js';
+import { relay } from './relay.js';
 
-/** The controller of a rule that is known to fit the model. */
+/** The controller of a rule that is known to fit the model: a scan over the actions. */
 export function controllerOf<State>(rule: GeneralRule<State>): Controller<number> {
   const { observe, random: hasCoin } = traitsOf(rule);
   return ({ station, model, random }) =>
     (observations$) =>
-      defer(() => {
+      new Observable((subscriber) => {
         const hasTargets = stationsOf(model) > 2;
         let state = startOf(rule, model, station);
-        return observations$.pipe(
-          map(({ queue, arrival, ready, previous }): Answer<number> => {
-            if (previous !== null) state = rule.next(state, previous, model);
-            if (observe) state = observe(state, { queue, arrival, ready });
-            const sends = hasCoin
-              ? random() < askChance(rule, state, station, ready)
-              : ask(rule, state, station, ready) === 1;
-            const to = sends && hasTargets ? prescriptionOf(rule, state, station).to : null;
-            return to === null ? sends : { to };
-          }),
-        );
+        const answerTo = ({
+          queue,
+          arrival,
+          ready,
+          previous,
+        }: Observation<number>): Answer<number> => {
+          if (previous !== null) state = rule.next(state, previous, model);
+          if (observe) state = observe(state, { queue, arrival, ready });
+          const sends = hasCoin
+            ? random() < askChance(rule, state, station, ready)
+            : ask(rule, state, station, ready) === 1;
+          const to = sends && hasTargets ? prescriptionOf(rule, state, station).to : null;
+          return to === null ? sends : { to };
+        };
+        relay(observations$, subscriber, {
+          next(observation) {
+            try {
+              subscriber.next(answerTo(observation));
+            } catch (error) {
+              subscriber.error(error);
+            }
+          },
+        });
       });
 }
 

@@ -1,29 +1,33 @@
 import { Observable, type Subscriber } from 'rxjs';
-import { perStation, type Pair } from '../model/types.js';
-import { askYardstick, type Yardstick } from '../policies/rule.js';
-import type { Controller } from './controller.js';
+import { KEEP } from '../model/actions.js';
+import { routerOf, type Yardstick } from '../policies/yardstick.js';
+import type { Answer, Controller } from './controller.js';
 
-/** Two controllers, for one run, that pool their ready lengths and answer as the yardstick says. */
-export function yardstickControllers(yardstick: Yardstick): Pair<Controller> {
-  const outputs: Subscriber<boolean>[] = [];
-  const lengths = [0, 0];
+/** Controllers, for one run, that pool their ready lengths and answer as the yardstick says. */
+export function yardstickControllers(yardstick: Yardstick, stations: number): Controller<number>[] {
+  const router = routerOf(yardstick, stations);
+  const outputs: Subscriber<Answer<number>>[] = [];
+  const generators: (() => number)[] = [];
+  const lengths = Array<number>(stations).fill(0);
+  const targets = new Int32Array(stations);
   let seen = 0;
-  return perStation(
-    (station) => () => (observations$) =>
-      new Observable<boolean>((output) => {
+  const controller: Controller<number> =
+    ({ station, random }) =>
+    (observations$) =>
+      new Observable((output) => {
         outputs[station] = output;
+        generators[station] = random;
         return observations$.subscribe(({ ready }) => {
           lengths[station] = ready;
-          if (++seen < 2) return;
+          if (++seen < stations) return;
           seen = 0;
           try {
-            const sent = askYardstick(yardstick, [lengths[0], lengths[1]]);
-            outputs[0].next(sent[0] === 1);
-            outputs[1].next(sent[1] === 1);
+            router.route(lengths, targets, generators);
+            targets.forEach((to, at) => outputs[at].next(to !== KEEP && { to }));
           } catch (error) {
             output.error(error);
           }
         });
-      }),
-  );
+      });
+  return lengths.map(() => controller);
 }

@@ -1,3 +1,4 @@
+import { isTarget } from '../model/actions.js';
 import { checkKeys, isPlainObject, optional, refuse, yesOrNo } from '../model/checks.js';
 import { RunError, show } from '../model/errors.js';
 import { stationsOf, type Model } from '../model/types.js';
@@ -14,8 +15,7 @@ const FIX = 'Give a number, or a list with a number or { threshold, to } for eac
 
 function targetOf(to: unknown, station: number, stations: number): number {
   if (to === undefined) return ANY_OTHER;
-  if (Number.isInteger(to) && to !== station && (to as number) >= 0 && (to as number) < stations)
-    return to as number;
+  if (isTarget(to, station, stations)) return to;
   throw new RunError(
     station,
     null,

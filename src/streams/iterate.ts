@@ -1,10 +1,11 @@
 import { Subject } from 'rxjs';
 import type { SlotRecord } from '../model/types.js';
-import { parseRun, recordsOf, type Run, type SimulateOptions } from './simulate.js';
+import { parseRun, type Run, type SimulateOptions } from './run-options.js';
+import { recordsOf } from './simulate.js';
 
 const DEFAULT_TIME_SLICE = 25;
 
-async function* pull(run: Run): AsyncGenerator<SlotRecord, void, void> {
+async function* pull(run: Run): AsyncGenerator<SlotRecord<number>, void, void> {
   const demand$ = new Subject<void>();
   const { clocks, timeSlice } = run.pacing;
   const pacing = {
@@ -12,7 +13,7 @@ async function* pull(run: Run): AsyncGenerator<SlotRecord, void, void> {
     clocks: [demand$, ...clocks],
     timeSlice: timeSlice ?? DEFAULT_TIME_SLICE,
   };
-  let record: SlotRecord | undefined;
+  let record: SlotRecord<number> | undefined;
   let end: { failed: boolean; error?: unknown } | undefined;
   let wake: (() => void) | undefined;
   const subscription = recordsOf({ ...run, pacing }).subscribe({
@@ -54,7 +55,10 @@ async function* pull(run: Run): AsyncGenerator<SlotRecord, void, void> {
  *   await save(record);
  * }
  */
-export function iterate(options: SimulateOptions): AsyncIterable<SlotRecord> {
+export function iterate(options: SimulateOptions): AsyncIterable<SlotRecord>;
+export function iterate(options: SimulateOptions<number>): AsyncIterable<SlotRecord<number>>;
+export function iterate(options: SimulateOptions): AsyncIterable<SlotRecord>;
+export function iterate(options: SimulateOptions<number>): AsyncIterable<SlotRecord<number>> {
   const run = parseRun(options);
   return { [Symbol.asyncIterator]: () => pull(run) };
 }

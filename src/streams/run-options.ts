@@ -3,21 +3,22 @@ import {
   checkKeys,
   isPlainObject,
   numberIn,
+  oneEach,
   optional,
   refuse,
   type Check,
 } from '../model/checks.js';
 import { show } from '../model/errors.js';
 import { checkSeed, DEFAULT_SEED, type Seed } from '../model/random.js';
-import type { Scenario, Setup } from '../model/scenario.js';
-import type { Controller } from '../operators/controller.js';
-import { toController } from '../operators/to-controller.js';
-import { isRule, type Rule } from '../policies/rule.js';
-import type { Pacing } from './cycle.js';
-import type { Source } from './sources.js';
+import { RUN_KEYS, setupOf, type OneOrEach, type Scenario, type Setup } from '../model/scenario.js';
+import { eachStation, stationsOf } from '../model/types.js';
+import { checkPolicy, type Policy } from '../operators/controller.js';
+import { checkFit } from '../policies/fit.js';
+import type { Pacing } from './pacing.js';
+import type { Source, StationSources } from './sources.js';
 
 /** What `simulate` and `station` both take. */
-export interface RunOptions extends Scenario {
+export interface RunOptions<N extends number = 2> extends Scenario<N> {
   /** The same seed gives the same run, and every policy the same events. Default 1. */
   readonly seed?: Seed;
   /** Paces the run, one slot a tick, and ends it. Ticks that come during a slot are not lost. */
@@ -26,6 +27,25 @@ export interface RunOptions extends Scenario {
   readonly decisionTimeout?: number;
   /** Gives the event loop a turn after this many milliseconds of work. */
   readonly timeSlice?: number;
+}
+
+export interface SimulateOptions<N extends number = 2> extends RunOptions<N> {
+  readonly policy: Policy<N>;
+  /** Replace the random events. A source left out, or `undefined` in a list, stays random. */
+  readonly sources?: {
+    readonly arrivals?: OneOrEach<Source<N> | undefined>;
+    readonly departures?: OneOrEach<Source<N> | undefined>;
+  };
+}
+
+/** Checked options. */
+export interface Run {
+  readonly setup: Setup<number>;
+  readonly policy: Policy<number>;
+  readonly seed: Seed;
+  /** By station. One that is left out has the scenario's events. */
+  readonly sources: readonly StationSources<number>[];
+  readonly pacing: Pacing;
 }
 
 /** The longest delay that a timer takes. */
@@ -39,7 +59,7 @@ const checkClock: Check<Observable<unknown>[]> = (value, path) => {
   }
 };
 
-export function pacingOf(options: RunOptions, { model }: Setup): Pacing {
+export function pacingOf(options: RunOptions<number>, { model }: Setup<number>): Pacing {
   return {
     horizon: model.horizon,
     clocks: optional(options, 'clock', checkClock, []),
@@ -52,8 +72,9 @@ export function seedOf(options: object): Seed {
   return optional(options, 'seed', checkSeed, DEFAULT_SEED);
 }
 
-export const checkSource: Check<Source | undefined> = (value, path) => {
-  if (value === undefined || typeof value === 'function') return value as Source | undefined;
+export const checkSource: Check<Source<number> | undefined> = (value, path) => {
+  if (value === undefined || typeof value === 'function')
+    return value as Source<number> | undefined;
   refuse(
     path,
     `${show(value)} is not a source. Wrap a list in replay(), or an observable in live().`,
@@ -71,6 +92,22 @@ export function sourcesOf<T>(sources: unknown, check: Check<T>): { arrivals: T; 
   };
 }
 
-export function controllerOf(policy: Rule | Controller): Controller {
-  return isRule(policy) ? toController(policy) : policy;
+export function parseRun(options: SimulateOptions<number>): Run {
+  const setup = setupOf(options, RUN_KEYS);
+  const { arrivals, departures } = sourcesOf(
+    options.sources,
+    oneEach(stationsOf(setup.model), checkSource),
+  );
+  const policy = checkPolicy(options.policy, 'policy');
+  checkFit(policy, setup.model);
+  return {
+    setup,
+    policy,
+    seed: seedOf(options),
+    sources: eachStation(setup.model, (station) => ({
+      arrivals: arrivals[station],
+      departures: departures[station],
+    })),
+    pacing: pacingOf(options, setup),
+  };
 }

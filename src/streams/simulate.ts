@@ -1,94 +1,48 @@
 import type { Observable } from 'rxjs';
-import { pairOf } from '../model/checks.js';
-import type { Seed } from '../model/random.js';
-import { parseScenario, RUN_KEYS, type OneOrTwo, type Setup } from '../model/scenario.js';
-import { perStation, type Pair, type SlotRecord } from '../model/types.js';
-import {
-  checkPolicy,
-  isStationPolicy,
-  type Controller,
-  type Policy,
-} from '../operators/controller.js';
-import { yardstickControllers } from '../operators/yardstick-controllers.js';
-import { isYardstick } from '../policies/rule.js';
-import { cycle, type Pacing } from './cycle.js';
-import { LocalStation, type StationSources } from './local-station.js';
-import {
-  checkSource,
-  controllerOf,
-  pacingOf,
-  seedOf,
-  sourcesOf,
-  type RunOptions,
-} from './run-options.js';
-import type { Source } from './sources.js';
+import type { Actions } from '../model/actions.js';
+import type { SlotRecord } from '../model/types.js';
+import { controllersOf } from '../operators/controllers-of.js';
+import { feedback } from './feedback.js';
+import { joinPerSlot } from './join-per-slot.js';
+import { localStation } from './local-station.js';
+import { paced } from './pacing.js';
+import { placeOf } from './place.js';
+import { toRecord } from './records.js';
+import { parseRun, type Run, type SimulateOptions } from './run-options.js';
+import { slotTimeout } from './slot-timeout.js';
 
-export interface SimulateOptions extends RunOptions {
-  readonly policy: Policy;
-  /** Replace the random events. A source left out, or `undefined` in a pair, stays random. */
-  readonly sources?: {
-    readonly arrivals?: OneOrTwo<Source | undefined>;
-    readonly departures?: OneOrTwo<Source | undefined>;
-  };
-}
-
-/** Checked options. */
-export interface Run {
-  readonly setup: Setup;
-  readonly policy: Policy;
-  readonly seed: Seed;
-  readonly sources: Pair<StationSources>;
-  readonly pacing: Pacing;
-}
-
-export function parseRun(options: SimulateOptions): Run {
-  const setup = parseScenario(options, RUN_KEYS);
-  const { arrivals, departures } = sourcesOf(options.sources, pairOf(checkSource));
-  return {
-    setup,
-    policy: checkPolicy(options.policy, 'policy'),
-    seed: seedOf(options),
-    sources: perStation((station) => ({
-      arrivals: arrivals[station],
-      departures: departures[station],
-    })),
-    pacing: pacingOf(options, setup),
-  };
-}
-
-function controllersOf(policy: Policy): Pair<Controller> {
-  if (isYardstick(policy)) return yardstickControllers(policy);
-  return perStation((station) => controllerOf(isStationPolicy(policy) ? policy : policy[station]));
-}
-
-export function recordsOf({ setup, policy, seed, sources, pacing }: Run): Observable<SlotRecord> {
-  return cycle(pacing, (line) => {
-    const controllers = controllersOf(policy);
-    const sides = perStation(
-      (station) =>
-        new LocalStation(
-          { setup, station, seed, controller: controllers[station], sources: sources[station] },
-          line,
+/**
+ * The whole system. Each slot's number goes to every station, their decisions are joined into the
+ * slot's record, and `feedback` hands its actions back to them and opens the next slot.
+ */
+export function recordsOf({
+  setup,
+  policy,
+  seed,
+  sources,
+  pacing,
+}: Run): Observable<SlotRecord<number>> {
+  return feedback(paced(pacing), (slot$, actions$: Observable<Actions<number>>) => {
+    const controllers = controllersOf(policy, setup.model);
+    const places = controllers.map((_, station) => placeOf(station));
+    const decisions = controllers.map((controller, station) =>
+      slot$.pipe(
+        localStation(
+          { setup, seed, pacing, sources: sources[station], controller },
+          places[station],
+          actions$,
         ),
+      ),
     );
-    const [first, second] = sides;
-    return {
-      sides,
-      record: (t, sent): SlotRecord => ({
-        t,
-        queues: [first.queue, second.queue],
-        arrivals: [first.arrival, second.arrival],
-        departures: [first.departure, second.departure],
-        ready: [first.ready, second.ready],
-        sent,
-        lost: [first.lost, second.lost],
-      }),
-    };
+    return joinPerSlot(decisions).pipe(
+      toRecord(setup.model),
+      slotTimeout(pacing.decisionTimeout, slot$, places),
+    );
   });
 }
 
 /**
- * Runs two stations and emits one record a slot. It is cold: each subscription is a run of its
+ * Runs the stations and emits one record a slot. It is cold: each subscription is a run of its
  * own. It ends at the horizon, when a source or the clock ends, or on unsubscribe. Without a
  * clock or a time slice, a run of synchronous parts is synchronous.
  *
@@ -98,6 +52,9 @@ export function recordsOf({ setup, policy, seed, sources, pacing }: Run): Observ
  * @example
  * simulate({ arrival: 0.4, service: 0.5, policy: signaling(), seed: 1 }).pipe(take(1000));
  */
-export function simulate(options: SimulateOptions): Observable<SlotRecord> {
+export function simulate(options: SimulateOptions): Observable<SlotRecord>;
+export function simulate(options: SimulateOptions<number>): Observable<SlotRecord<number>>;
+export function simulate(options: SimulateOptions): Observable<SlotRecord>;
+export function simulate(options: SimulateOptions<number>): Observable<SlotRecord<number>> {
   return recordsOf(parseRun(options));
 }
