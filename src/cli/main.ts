@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { fstatSync, writeFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
 import { InputError, messageOf } from '../model/errors.js';
 import { codeOf } from '../node/files/file-error.js';
@@ -22,6 +23,17 @@ function fail(error: unknown): void {
   exit(error instanceof InputError ? BAD_INPUT : 1);
 }
 
+// Node takes a short write to a file for a whole one, so a full disk would pass for success.
+if (fstatSync(1).isFile()) {
+  process.stdout._write = (chunk: Buffer, _, done) => {
+    try {
+      writeFileSync(1, chunk);
+    } catch (error) {
+      return done(error as Error);
+    }
+    done();
+  };
+}
 process.stdout.on('error', (error) => {
   // A reader that has seen enough, such as head, is no failure.
   if (codeOf(error) === 'EPIPE') process.exit(0);

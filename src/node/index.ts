@@ -3,3 +3,5 @@
 export { loadPolicy } from './policy-file.js';
 export { savePolicy } from './saved-policy.js';
 export { loadScenario, type LoadScenarioOptions } from './scenario-file.js';
+export type { LeftOut } from './logs/intake.js';
+export type { LogReport } from './logs/report.js';
