@@ -1,28 +1,158 @@
-import { map, startWith, type OperatorFunction } from 'rxjs';
+import {
+  catchError,
+  concat,
+  concatMap,
+  concatWith,
+  defer,
+  map,
+  throwError,
+  type OperatorFunction,
+} from 'rxjs';
+import { refuse } from '../model/checks.js';
+import { show } from '../model/errors.js';
 import type { SlotRecord } from '../model/types.js';
 
-export const CSV_HEADER =
-  't,queue0,queue1,arrival0,arrival1,departure0,departure1,ready0,ready1,sent0,sent1,lost0,lost1\n';
+type Fields = Readonly<Record<string, unknown>>;
 
-export function csvLine({
-  t,
-  queues,
-  arrivals,
-  departures,
-  ready,
-  sent,
-  lost,
-}: SlotRecord): string {
-  return `${t},${[queues, arrivals, departures, ready, sent, lost].map((pair) => `${pair[0]},${pair[1]}`).join()}\n`;
+/** The fields of a `SlotRecord` after `t`, in the order of their columns. */
+const SLOT_FIELDS = ['queues', 'arrivals', 'departures', 'ready', 'sent', 'lost'];
+const ENDS = ['lowest', 'highest'];
+
+/** Tacit's own lists: what one station's value is called, and its parts where it is an object. */
+const LISTS = new Map<string, readonly [name: string, ...parts: string[]]>([
+  ['queues', ['queue']],
+  ['arrivals', ['arrival']],
+  ['departures', ['departure']],
+  ['queueSupports', ['queueSupport', ...ENDS, 'runs']],
+  ['supports', ['support', ...ENDS, 'runs']],
+  ['beliefs', ['belief', 'mean', 'lengths', 'probabilities']],
+  ['thresholds', ['threshold']],
+  ['ranges', ['range', ...ENDS]],
+  ['targets', ['target']],
+]);
+
+/** The columns that one field of a record fills. */
+interface Columns {
+  readonly names: readonly string[];
+  cells(record: Fields): string;
+}
+
+function quoted(text: string): string {
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function cell(value: unknown): string {
+  if (typeof value === 'number' || typeof value === 'bigint') return String(value);
+  if (value === null || value === undefined) return '';
+  if (value instanceof Date) return value.toJSON() ?? '';
+  if (typeof value === 'object') return quoted(JSON.stringify(value));
+  // The apostrophe keeps a spreadsheet from running the text as a formula.
+  return quoted(String(value).replace(/^(?=[=+\-@\t\r])/, "'"));
+}
+
+function columnsOf(field: string, first: unknown, stations: number): Columns {
+  if (!Array.isArray(first) || first.length !== stations)
+    return { names: [field], cells: (record) => cell(record[field]) };
+  const [name, ...parts] = LISTS.get(field) ?? [field];
+  const inParts = parts.length > 0 && parts.every((part) => first[0]?.[part] !== undefined);
+  const stems = inParts
+    ? parts.map((part) => name + part[0].toUpperCase() + part.slice(1))
+    : [name];
+  const none = Array<null>(stations).fill(null);
+  return {
+    names: stems.flatMap((stem) => none.map((_, station) => `${stem}${station}`)),
+    cells(record) {
+      const list = record[field] ?? none;
+      if (!Array.isArray(list) || list.length !== stations) {
+        refuse(
+          'toCsv',
+          `${show(field)} has a column a station, as in the first record, but is now ${show(list)}. Turn it into text first, or use toNdjson.`,
+        );
+      }
+      if (!inParts) return list.map(cell).join();
+      return parts.map((part) => list.map((item) => cell(item?.[part])).join()).join();
+    },
+  };
+}
+
+/** The header that goes with `csvLine`. */
+export function csvHeader(stations: number): string {
+  const each = Array<number>(stations).fill(0);
+  const fields = stations > 2 ? [...SLOT_FIELDS, 'to'] : SLOT_FIELDS;
+  return `t,${fields.flatMap((field) => columnsOf(field, each, stations).names).join()}\n`;
+}
+
+export const CSV_HEADER = csvHeader(2);
+
+/** The line of a record with no added fields. */
+export function csvLine(record: SlotRecord<number>): string {
+  const { t, queues, arrivals, departures, ready, sent, lost, to } = record;
+  if (to) return `${t},${queues},${arrivals},${departures},${ready},${sent},${lost},${to}\n`;
+  return `${t},${queues[0]},${queues[1]},${arrivals[0]},${arrivals[1]},${departures[0]},${departures[1]},${ready[0]},${ready[1]},${sent[0]},${sent[1]},${lost[0]},${lost[1]}\n`;
+}
+
+/** The header and the lines of records that have the fields of `first`. */
+function tableFor(first: Fields): { header: string; line(record: Fields): string } {
+  const stations = Array.isArray(first.sent) ? first.sent.length : 2;
+  const own = ['t', ...SLOT_FIELDS, ...(stations > 2 ? ['to'] : [])];
+  const isSlot = own.every((field) => field in first);
+  const fields = new Set([...(isSlot ? own : []), ...Object.keys(first)]);
+  const columns = [...fields].map((field) => columnsOf(field, first[field], stations));
+  const names = new Set<string>();
+  for (const name of columns.flatMap((column) => column.names)) {
+    if (names.has(name)) refuse('toCsv', `two fields need the column ${show(name)}. Rename one.`);
+    names.add(name);
+  }
+  const isPlain = isSlot && fields.size === own.length;
+  return {
+    header: `${[...names].map(cell).join()}\n`,
+    line(record) {
+      for (const field of Object.keys(record)) {
+        if (fields.has(field) || record[field] === undefined) continue;
+        refuse(
+          'toCsv',
+          `${show(field)} has no column, since the first record lacks it. Give it in every record, as null where it has no value.`,
+        );
+      }
+      if (isPlain) return csvLine(record as unknown as SlotRecord<number>);
+      return `${columns.map((column) => column.cells(record)).join()}\n`;
+    },
+  };
 }
 
 export function ndjsonLine(record: object): string {
   return `${JSON.stringify(record)}\n`;
 }
 
-/** Emits a header line, then a line of CSV for each record. Each line ends in a newline. */
-export function toCsv(): OperatorFunction<SlotRecord, string> {
-  return (records$) => records$.pipe(map(csvLine), startWith(CSV_HEADER));
+/**
+ * Emits a header line, then a line of CSV for each record of `simulate` or `station`, added fields
+ * included. Each line ends in a newline.
+ *
+ * The first record sets the columns. A list with one value a station gets a column for each, such
+ * as `queue0` and `queue1`; other lists and objects are written as JSON. A later record that does
+ * not fit is an error. A run with no records gives the header of two stations.
+ */
+export function toCsv(): OperatorFunction<object, string> {
+  return (records$) =>
+    defer(() => {
+      let table: ReturnType<typeof tableFor> | undefined;
+      const headerIfNone$ = defer(() => (table ? [] : [csvHeader(2)]));
+      return records$.pipe(
+        concatMap((record) => {
+          const fields = record as Fields;
+          if (table) return [table.line(fields)];
+          table = tableFor(fields);
+          return [table.header, table.line(fields)];
+        }),
+        catchError((error: unknown) =>
+          concat(
+            headerIfNone$,
+            throwError(() => error),
+          ),
+        ),
+        concatWith(headerIfNone$),
+      );
+    });
 }
 
 /** Emits a line of JSON for each record, added fields included. Each line ends in a newline. */
