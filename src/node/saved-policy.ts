@@ -1,17 +1,19 @@
 // The file that `solve` writes. docs/reference/formats.md describes it.
 import { z } from 'zod';
-import { FALLBACKS, planRule } from '../exact/solver/plan.js';
-import type { Solution } from '../exact/solver/solver.js';
+import { FALLBACKS } from '../exact/solver/plan.js';
+import type { Solution } from '../exact/solver/solution.js';
+import { policyOfPlan } from '../experiments/solve/plan-policy.js';
 import { refuse } from '../model/checks.js';
-import { show } from '../model/errors.js';
-import { toModel, type Scenario } from '../model/scenario.js';
+import { InputError, show } from '../model/errors.js';
+import { RUN_KEYS, setupOf, toModel, twoStations, type Scenario } from '../model/scenario.js';
 import type { Rule } from '../policies/rule.js';
 import { digestOf } from './digest.js';
 import { FileError } from './files/file-error.js';
 import { writeWhole } from './files/write.js';
 
 export const POLICY_FORMAT = 'tacit-policy';
-const VERSION = 1;
+/** Version 2 adds the long run, a discount and modifiers. */
+const VERSION = 2;
 
 const index = z.int().min(0);
 const step = z.union([index, z.enum(FALLBACKS)]);
@@ -20,6 +22,7 @@ const planSchema = z
   .object({
     start: step,
     nodes: z.array(z.object({ send: z.tuple([runs, runs]), next: z.array(step).length(4) })),
+    modifiers: z.array(z.string()).max(8).optional(),
   })
   .refine(({ start, nodes }) =>
     [start, ...nodes.flatMap(({ next }) => next)].every(
@@ -62,10 +65,11 @@ function canonical(scenario: Scenario): Record<string, unknown> {
  */
 export function savePolicy(path: string, solution: Solution, scenario: Scenario): void {
   const { cost, searchBound, lowerBound, allRules, plan } = solution;
+  const saved = canonical(scenario);
   const content = {
     format: POLICY_FORMAT,
-    version: VERSION,
-    scenario: canonical(scenario),
+    version: saved.horizon !== null && saved.discount === undefined ? 1 : VERSION,
+    scenario: saved,
     cost,
     searchBound,
     lowerBound,
@@ -114,8 +118,14 @@ export function parseSavedPolicy(path: string, text: string): SavedPolicy {
   const plan = planSchema.safeParse(data.plan);
   if (!plan.success) throw damaged(`${['plan', ...plan.error.issues[0].path].join('.')} is wrong`);
   if (checksum !== digestOf(content)) throw damaged('it does not match its checksum');
-  return { policy: planRule(plan.data), scenario: data.scenario as Scenario };
+  try {
+    return { policy: policyOfPlan(plan.data), scenario: data.scenario as Scenario };
+  } catch (error) {
+    throw error instanceof InputError ? damaged('plan.modifiers is wrong') : error;
+  }
 }
+
+const valueText = (value: unknown): string => show(value ?? null).replace(/^null$/, 'none');
 
 /** Refuses a scenario other than the one that the policy was solved for. */
 export function checkSameScenario(path: string, saved: Scenario, scenario: Scenario): void {
@@ -123,13 +133,16 @@ export function checkSameScenario(path: string, saved: Scenario, scenario: Scena
   if (scenario.requests) {
     throw new FileError(path, null, `it was solved for a different scenario, without logs. ${fix}`);
   }
+  twoStations(setupOf(scenario, RUN_KEYS), 'a saved policy');
   const [then, now] = [canonical(saved), canonical(scenario)];
-  const key = Object.keys(then).find((name) => digestOf([then[name]]) !== digestOf([now[name]]));
+  const key = Object.keys({ ...then, ...now }).find(
+    (name) => digestOf([then[name]]) !== digestOf([now[name]]),
+  );
   if (key) {
     throw new FileError(
       path,
       null,
-      `it was solved for a different scenario, where ${key} is ${show(then[key])}, not ${show(now[key])}. ${fix}`,
+      `it was solved for a different scenario, where ${key} is ${valueText(then[key])}, not ${valueText(now[key])}. ${fix}`,
     );
   }
 }

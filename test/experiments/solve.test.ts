@@ -87,7 +87,3 @@ test('unsubscribing stops the search', async () => {
   await sleep(200);
   expect([status, timers()]).toEqual(['searching', before]);
 });
-
-test('a horizon is asked for', async () => {
-  await expect(lastValueFrom(solve(SECTION_5_3))).rejects.toThrow(/horizon: is missing/);
-});

@@ -1,8 +1,10 @@
 // The search's beliefs about one queue. Many nodes share each, with its splits and their outcomes.
-import { chanceOfAction } from '../../model/belief.js';
-import { contains, runsOf, runsText, type Runs } from '../../model/support.js';
-import { codeOfActions, type Bit, type Model, type Pair } from '../../model/types.js';
-import { knownAfter, sendingFrom, type Known } from '../../policies/common-knowledge.js';
+import { chanceOfAction } from '../../../model/belief.js';
+import { atLengths } from '../../../model/prescription.js';
+import { contains, runsOf, runsText, type Runs } from '../../../model/support.js';
+import { codeOfActions, type Bit, type Model, type Pair } from '../../../model/types.js';
+import { knowledgeAfter, type Knowledge } from '../../../policies/common-knowledge.js';
+import { sendingFrom } from '../plan.js';
 import type { Meter } from './meter.js';
 
 /** One way for a station to divide its ready lengths into send and keep. */
@@ -18,12 +20,15 @@ export interface Split {
 
 export interface Marginal {
   readonly id: number;
-  readonly known: Known;
+  readonly known: Knowledge;
   splits: readonly Split[] | null;
 }
 
-/** Beliefs whose probabilities agree to this many parts are the same. */
-const RESOLUTION = 1e13;
+/**
+ * Beliefs are the same if each probability agrees to one part in this many of itself. A rare length
+ * can carry most of the cost.
+ */
+const RESOLUTION = 1e12;
 
 export class Marginals {
   readonly #byKey = new Map<string, Marginal>();
@@ -35,9 +40,9 @@ export class Marginals {
     readonly meter: Meter,
   ) {}
 
-  of(known: Known): Marginal {
+  of(known: Knowledge): Marginal {
     const { lengths, probabilities } = known.belief;
-    const key = `${runsText(known.queue.runs)} ${lengths[0]} ${probabilities.map((p) => Math.round(p * RESOLUTION)).join()}`;
+    const key = `${runsText(known.queue.runs)} ${lengths[0]} ${probabilities.map((p) => Math.round(Math.log(p) * RESOLUTION)).join()}`;
     let marginal = this.#byKey.get(key);
     if (!marginal) {
       this.#byKey.set(key, (marginal = { id: this.#byKey.size, known, splits: null }));
@@ -65,14 +70,17 @@ export class Marginals {
     return (marginal.splits = sendings.map((sending) => ({
       sending,
       actions: belief.lengths.map((length) => Number(contains(sending, length))),
-      chances: [chanceOfAction(belief, sending, 0), chanceOfAction(belief, sending, 1)],
+      chances: [
+        chanceOfAction(belief, atLengths(sending), 0),
+        chanceOfAction(belief, atLengths(sending), 1),
+      ],
       next: [undefined, undefined, undefined, undefined],
     })));
   }
 
   after(marginal: Marginal, split: Split, sent: Pair<Bit>): Marginal {
     return (split.next[codeOfActions(sent)] ??= this.of(
-      knownAfter(this.model, this.station, marginal.known, split.sending, sent),
+      knowledgeAfter(this.model, this.station, marginal.known, atLengths(split.sending), sent),
     ));
   }
 }

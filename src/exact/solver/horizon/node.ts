@@ -1,12 +1,15 @@
-import type { Pair } from '../../model/types.js';
+import type { Pair } from '../../../model/types.js';
+import { atMost } from '../order.js';
 import type { Marginal, Split } from './marginals.js';
-import type { Fallback } from './plan.js';
+import type { Fallback } from '../plan.js';
 
 /** A split for each station, with the nodes that the four pairs of actions lead to. */
 export interface Choice {
   readonly splits: Pair<Split>;
   /** The expected cost from this decision to the next. */
   readonly cost: number;
+  /** A bound on the whole cost, which can be above what the children's bounds give at first. */
+  readonly bound: number;
   /** By `actionCode`. A child is null where its chance is 0, or the horizon has come. */
   readonly chances: readonly number[];
   readonly children: readonly (SearchNode | null)[];
@@ -31,12 +34,12 @@ export class SearchNode {
     readonly t: number,
     readonly first: Marginal,
     readonly second: Marginal,
-    /** The cost to go of the centralized optimum. */
-    readonly centralized: number,
+    bound: number,
     readonly fallback: Fallback,
     readonly fallbackCost: number,
+    readonly cancellation: number,
   ) {
-    this.lower = Math.min(centralized, fallbackCost);
+    this.lower = atMost(bound, fallbackCost, cancellation);
     this.upper = fallbackCost;
   }
 
@@ -69,6 +72,7 @@ export class SearchNode {
         lower += choice.chances[actions] * child.lower;
         upper += choice.chances[actions] * child.upper;
       }
+      lower = atMost(Math.max(lower, choice.bound), upper, this.cancellation);
       if (upper < this.upper - (choice === this.best ? 0 : this.slack))
         [this.upper, this.best] = [upper, choice];
       if (lower >= this.upper) continue;
@@ -76,7 +80,12 @@ export class SearchNode {
       if (lower <= least) [least, promising] = [lower, choice];
     }
     this.open.length = kept;
-    this.lower = Math.min(this.upper, Math.max(this.lower, least));
+    // The choices that were dropped cost `upper` or more.
+    this.lower = atMost(
+      Math.max(this.lower, Math.min(least, this.upper)),
+      this.upper,
+      this.cancellation,
+    );
     return promising;
   }
 }

@@ -1,12 +1,14 @@
 // The common-information dynamic program, searched best-first (AO*) between true bounds.
-import { forEachPair } from '../../model/pmf.js';
-import { ACTIONS, perStation, type Pair } from '../../model/types.js';
-import { knownAtStart } from '../../policies/common-knowledge.js';
-import type { ReadyValue } from '../centralized/backward.js';
-import { Marginals, type Marginal } from './marginals.js';
+import { slotCost } from '../../../model/cost.js';
+import { afterActions, cut } from '../../../model/dynamics.js';
+import { forEachPair } from '../../../model/pmf.js';
+import { ACTIONS, perStation, type Bit, type Pair } from '../../../model/types.js';
+import { knowledgeAtStart } from '../../../policies/common-knowledge.js';
+import type { ReadyValue } from '../../centralized/backward.js';
+import { Marginals, type Marginal, type Split } from './marginals.js';
 import type { Meter } from './meter.js';
 import { SearchNode, type Choice } from './node.js';
-import { FALLBACKS, type Fallback } from './plan.js';
+import { FALLBACKS, type Fallback } from '../plan.js';
 import type { ValueTables } from './value-tables.js';
 
 /** The most choices that one node may have, and the most work that bounding them may take. */
@@ -37,7 +39,7 @@ export class Search {
 
   /** The node of slot 0. Like `descend`, it may throw `Pause`, and can then be called again. */
   root(): SearchNode {
-    const known = knownAtStart(this.#tables.model);
+    const known = knowledgeAtStart(this.#tables.model);
     return this.#node(0, this.#marginals[0].of(known[0]), this.#marginals[1].of(known[1]));
   }
 
@@ -88,22 +90,22 @@ export class Search {
       );
       return sum;
     };
-    const centralized = expect(tables.induction.bestValue(t, tables.centralized[t + 1]));
+    const bound = expect(tables.induction.bestValue(t, tables.relaxed[t + 1]));
     let [fallback, cost]: [Fallback, number] = ['never', Infinity];
     for (const rule of FALLBACKS) {
       const value = expect(tables.readyValue(rule, t, [first.known, second.known]));
       if (value < cost) [fallback, cost] = [rule, value];
       // In the paper's model `signaling` gets here for all supports within two adjacent lengths.
-      if (cost <= centralized + 1e-13 * Math.abs(cost)) break;
+      if (cost <= bound + 1e-13 * Math.abs(cost)) break;
     }
-    const node = new SearchNode(t, first, second, centralized, fallback, cost);
+    const node = new SearchNode(t, first, second, bound, fallback, cost, tables.cancellation);
     this.#bySlot[t].set(key, node);
     this.nodes++;
     this.#meter.bytes += 260;
     return node;
   }
 
-  /** Bounds every choice by what it costs if a central scheduler takes over after it. */
+  /** Bounds every choice by what it costs if both opening lengths are known from then on. */
   #expand(node: SearchNode): boolean {
     const { t, first, second } = node;
     const [belief0, belief1] = [first.known.belief, second.known.belief];
@@ -117,15 +119,13 @@ export class Search {
       return false;
     }
 
-    const { induction, centralized } = this.#tables;
+    const { induction, relaxed } = this.#tables;
     const weighted: number[] = [];
     forEachPair([belief0, belief1], (ready0, ready1, chance) => {
       for (let actions = 0; actions < 4; actions++) {
         const allowed = (actions & 1) <= ready0 && actions >> 1 <= ready1;
         weighted.push(
-          allowed
-            ? chance * induction.actionValue(t, centralized[t + 1], ready0, ready1, actions)
-            : 0,
+          allowed ? chance * induction.actionValue(t, relaxed[t + 1], ready0, ready1, actions) : 0,
         );
       }
     });
@@ -175,13 +175,29 @@ export class Search {
           )
         : null,
     );
-    // The choice's bound is its cost up to the next decision plus the centralized cost from there.
-    const cost = children.reduce(
-      (rest, child, actions) => rest - chances[actions] * (child?.centralized ?? 0),
-      node.untriedBound,
-    );
+    const cost =
+      this.#costToNextDecision(t, 0, first, splits) +
+      this.#costToNextDecision(t, 1, second, splits);
+    open.push({ splits, cost, bound: node.untriedBound, chances, children });
     untried.length -= 2;
-    open.push({ splits, cost, chances, children });
-    this.#meter.bytes += 380;
+    this.#meter.bytes += 400;
+  }
+
+  /** One station's part. It is summed term by term: a difference of large values would lose it. */
+  #costToNextDecision(t: number, station: Bit, { known }: Marginal, splits: Pair<Split>): number {
+    const tables = this.#tables;
+    const { lengths, probabilities } = known.belief;
+    let cost = 0;
+    for (let received = 0; received < 2; received++) {
+      const chance = splits[1 - station].chances[received];
+      for (let i = 0; chance > 0 && i < lengths.length; i++) {
+        const sent = splits[station].actions[i];
+        const moved = afterActions(lengths[i], sent, received);
+        const queue = cut(moved, tables.model.capacity[station]);
+        const paid = slotCost(tables.model, t, 0, sent, moved - queue);
+        cost += chance * probabilities[i] * (paid + tables.priceAt(t + 1, station, queue));
+      }
+    }
+    return cost;
   }
 }

@@ -1,5 +1,5 @@
 import type { Choice, SearchNode } from './node.js';
-import type { Plan, PlanNode, Step } from './plan.js';
+import type { Plan, PlanNode, Step } from '../plan.js';
 
 /** Keeps a plan small enough to be evaluated exactly within the default limits. */
 const MAX_NODES = 20_000;
@@ -30,11 +30,11 @@ export function extractPlan(root: SearchNode): { plan: Plan; cost: number } {
     kept = reachedFrom(root, least);
 
   const indexOf = new Map([...kept.keys()].map((node, index) => [node, index]));
-  const stepOf = (node: SearchNode | null): Step =>
-    node ? (indexOf.get(node) ?? node.fallback) : 'never';
-  const nodes = [...kept.values()].map(({ splits, children }): PlanNode => ({
+  const stepOf = (node: SearchNode): Step => indexOf.get(node) ?? node.fallback;
+  const nodes = [...kept].map(([{ fallback }, { splits, children }]): PlanNode => ({
     send: [splits[0].sending, splits[1].sending],
-    next: children.map(stepOf),
+    // Actions without a child can still occur, where a modifier holds a job back.
+    next: children.map((child) => (child ? stepOf(child) : fallback)),
   }));
 
   const costs = new Map<SearchNode, number>();
