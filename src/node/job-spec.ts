@@ -60,12 +60,12 @@ export async function experimentFrom({
   scenario,
   settings,
   policies,
-}: JobSpec): Promise<Experiment> {
+}: JobSpec): Promise<Experiment<number>> {
   const named = await Promise.all(
     policies.map(async (ref) => [ref.name, await policyOf(ref, scenario)]),
   );
   return experimentOf({
-    ...(scenario as Scenario),
+    ...scenario,
     ...settings,
     ...(named.length > 0 && { policies: Object.fromEntries(named) }),
   });

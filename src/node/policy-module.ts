@@ -45,6 +45,14 @@ async function runAfresh(filename: string): Promise<unknown> {
   }
 }
 
+async function runOnce(filename: string): Promise<unknown> {
+  const source = readFileSync(filename, 'utf8');
+  // Node's own `require` does not find the packages that are lent to a module, and would say so
+  // only when a function that asks for them is called.
+  const forceTranspile = /\brequire\(\s*['"](tacit-routing|rxjs)/.test(source) || undefined;
+  return cached.evalModule(source, { filename, forceTranspile, async: true });
+}
+
 function defaultOf(module: unknown): unknown {
   const exports = Object(module) as Record<string, unknown>;
   const isModule =
@@ -69,7 +77,7 @@ export async function importDefault(path: string, afresh: boolean): Promise<unkn
   const file = resolve(path);
   let exported: unknown;
   try {
-    exported = defaultOf(await (afresh ? runAfresh(file) : cached.import(file)));
+    exported = defaultOf(await (afresh ? runAfresh : runOnce)(file));
   } catch (error) {
     throw thrownIn(path, 'the module did not load', error);
   }

@@ -9,14 +9,35 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { folderWith } from '../support/files.js';
+import { folderWith, ROOT } from '../support/files.js';
 import { MAIN, outputOf, start, startTacit, tacit, until } from '../support/processes.js';
 
 const read = (folder, name) =>
   existsSync(join(folder, name)) ? readFileSync(join(folder, name), 'utf8') : '';
 const SMALL = 'sweep --vary arrival=0.1:0.3:0.1 --policy signaling,never --no-plot';
 
-describe.each(['a.csv', 'a.ndjson'])('%s', (out) => {
+describe.each(['csv', 'ndjson'])('a %s file', (format) => {
+  const out = `a.${format}`;
+
+  test.each([
+    ['of another experiment', (stored) => stored, ' --seed 2', /another experiment/],
+    [
+      'of a newer format',
+      (stored) => stored.replaceAll('sweep/1', 'sweep/2'),
+      '',
+      /format version 2/,
+    ],
+    ['that is no sweep', () => 'my notes', '', /does not hold this experiment/],
+  ])('%s is left alone', async (_, change, flags, message) => {
+    const content = change(read(ROOT, `test/fixtures/sweep-v1.${format}`));
+    const folder = folderWith({ [out]: content });
+    expect(await tacit(`${SMALL} --out ${out}${flags}`, folder)).toMatchObject({
+      code: 2,
+      err: expect.stringMatching(message),
+    });
+    expect(read(folder, out)).toBe(content);
+  });
+
   test('resumes from any cut to the same bytes', async () => {
     const folder = folderWith();
     await outputOf(tacit(`${SMALL} --out ${out}`, folder));
@@ -60,7 +81,7 @@ describe('a lock from another machine or container', () => {
   const MARK = JSON.stringify({ scope: 'elsewhere', pid: 1, start: '1', token: 'a' });
 
   test.each([-60, 0, 3600])('last renewed at %d s from now is taken over', async (seconds) => {
-    const folder = folderWith({ 'a.csv.tacit-lock': MARK });
+    const folder = folderWith({ 'a.csv.tacit-lock': MARK, 'a.csv.tacit-draft': 'point,' });
     const time = Date.now() / 1000 + seconds;
     utimesSync(join(folder, 'a.csv.tacit-lock'), time, time);
     await outputOf(tacit(`${SMALL} --out a.csv`, folder));

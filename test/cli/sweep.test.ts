@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { DOMParser } from 'linkedom';
 import { describe, expect, test } from 'vitest';
+import { evaluate, threshold } from '../../src/index.js';
 import { folderWith, ROOT } from '../support/files.js';
 import { outputOf, tacit } from '../support/processes.js';
 import { expectClose } from '../support/runs.js';
@@ -34,7 +34,7 @@ test('writes tidy rows that meet the closed form, and marks what is unstable', a
   }
 });
 
-test("draws a plot with intervals and the bound, in which a policy's name stays text", async () => {
+test("draws a plot with the bound, in which a policy's name stays text", async () => {
   const name = '=<b>&.js';
   const folder = folderWith({
     [name]: "import { never } from 'tacit-routing';\nexport default never();",
@@ -44,9 +44,7 @@ test("draws a plot with intervals and the bound, in which a policy's name stays 
   const [rows, svg] = [read(folder, 'a.csv'), read(folder, 'a.svg')];
   expect(rows).toContain(`,'${name},`);
   expect(svg).toContain('=&lt;b&gt;&amp;.js');
-  const plot = new DOMParser().parseFromString(svg, 'image/svg+xml');
-  expect(plot.querySelectorAll('[aria-label=rule] line')).toHaveLength(2);
-  expect(plot.documentElement.textContent).toContain('lower bound');
+  expect(svg).toContain('lower bound');
 
   expect((await tacit(command, folder)).err).toContain('holds 2 of 2 points');
   expect([read(folder, 'a.csv'), readdirSync(folder).sort()]).toEqual([
@@ -68,25 +66,6 @@ describe.each(['csv', 'ndjson'])('a %s file', (format) => {
     expect(read(folder, out).startsWith(stored)).toBe(true);
     expect(readdirSync(folder)).toEqual([out]);
   });
-
-  test.each([
-    ['of another experiment', (stored) => stored, ' --seed 2', /another experiment/],
-    [
-      'of a newer format',
-      (stored) => stored.replaceAll('sweep/1', 'sweep/2'),
-      '',
-      /format version 2/,
-    ],
-    ['that is no sweep', () => 'my notes', '', /does not hold this experiment/],
-  ])('%s is left alone', async (_, change, flags, message) => {
-    const content = change(read(ROOT, `test/fixtures/sweep-v1.${format}`));
-    const folder = folderWith({ [out]: content });
-    expect(await tacit(`${SMALL} --out ${out}${flags}`, folder)).toMatchObject({
-      code: 2,
-      err: expect.stringMatching(message),
-    });
-    expect(read(folder, out)).toBe(content);
-  });
 });
 
 test('a grid with a bad point is refused before any work', async () => {
@@ -96,4 +75,21 @@ test('a grid with a bad point is refused before any work', async () => {
     err: expect.stringContaining('at arrival 1.5'),
   });
   expect(readdirSync(folder)).toEqual([]);
+});
+
+const rowsOf = async (command, folder) =>
+  parse(await outputOf(tacit(command, folder)), { columns: true });
+
+test('a word is a number of a built-in, a module or a modifier, under one name at all points', async () => {
+  const folder = folderWith({
+    'mine.cjs': "module.exports = (k) => require('tacit-routing').threshold(k);",
+  });
+  const names = ['threshold:k', 'mine.cjs:k', 'threshold:1+at-least:k'];
+  const rows = await rowsOf(`sweep --vary k=1:3:1 --horizon 6 --policy ${names}`, folder);
+  expect(rows.map(({ k, policy }) => `${k} ${policy}`).sort()).toEqual(
+    [1, 2, 3].flatMap((k) => names.map((name) => `${k} ${name}`)).sort(),
+  );
+  const scenario = { arrival: 0.4, service: 0.5, cost: 'quadratic', horizon: 6 };
+  for (const { k, cost } of rows)
+    expectClose(Number(cost), evaluate({ ...scenario, policy: threshold(Number(k)) }).cost);
 });

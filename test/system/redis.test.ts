@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -300,5 +300,33 @@ test('a worker does not run a file that was edited after it began', async () => 
   expect(await tacit(`${SWEEP} --policy mine.ts --redis ${url}`, folder)).toMatchObject({
     code: 2,
     err: expect.stringContaining('edited after this command began'),
+  });
+});
+
+test('parameters, modifiers and every kind of scenario reach a worker', async () => {
+  const { url } = await startRedis();
+  const maker =
+    "import { hysteresis } from 'tacit-routing';\nexport default (high, low) => hysteresis(high, low);";
+  const folder = folderWith({ 'a+b.ts': maker });
+  startTacit(
+    `worker --redis ${url} --threads 2 --policy copy.ts`,
+    folderWith({ 'copy.ts': maker }),
+  );
+  const common = 'sweep --method simulate --horizon 50 --replications 20 --no-plot';
+  for (const flags of [
+    '--vary k=2,3 --policy a+b.ts:k:1+cooldown:k,signaling+at-least:k',
+    '--vary stations=2,3 --vary arrival.poisson=0.2 --vary service[1]=0.7 --vary discount=0.9',
+  ]) {
+    await outputOf(tacit(`${common} ${flags} --redis ${url} --out spread.csv`, folder));
+    await expectSameAsLocal(`${common} ${flags}`, folder);
+    for (const name of ['spread.csv', 'local.csv']) rmSync(join(folder, name));
+  }
+});
+
+test('a Redis that is full says so', async () => {
+  const { url } = await startRedis(undefined, ['--maxmemory', '1']);
+  expect(await tacit(`${SWEEP} --redis ${url}`)).toMatchObject({
+    code: 1,
+    err: expect.stringMatching(/^error: Redis at .* refused a command: OOM/),
   });
 });

@@ -1,27 +1,24 @@
-import { extname, format as formatPath, parse as parsePath, resolve } from 'node:path';
+import { extname } from 'node:path';
 import { axesOf, keysAt, type Axis } from '../../experiments/sweep/grid.js';
 import { parametersIn } from '../../experiments/sweep/parameters.js';
 import type { Row } from '../../experiments/sweep/rows.js';
-import { isPlainObject, oneOf, optional, refuse } from '../../model/checks.js';
+import { isPlainObject, oneOf, optional } from '../../model/checks.js';
 import { count, InputError } from '../../model/errors.js';
-import { toModel, type Scenario } from '../../model/scenario.js';
-import { checkOwnOrNew, writeWhole } from '../../node/files/write.js';
+import type { Scenario } from '../../model/scenario.js';
 import { suffixOf } from '../../node/job-spec.js';
 import { localRunner } from '../../node/sweep/local-runner.js';
 import { ResultsFile } from '../../node/sweep/results-file.js';
 import { rowFormat } from '../../node/sweep/row-formats.js';
-import { SlimRows } from '../../node/sweep/slim-rows.js';
-import { PLOT_CLASS, Sweep, type PointRunner } from '../../node/sweep/sweep.js';
+import { Sweep, type PointRunner } from '../../node/sweep/sweep.js';
 import { Threads } from '../../node/threads/threads.js';
 import { scenarioFrom } from '../inputs.js';
 import type { Flags } from '../options.js';
+import { sweepPlot } from '../plot.js';
 import { policiesFrom } from '../policy-inputs.js';
 import { timeLeft, withProgress, type ProgressBar } from '../print/progress.js';
 import { tell } from '../print/terminal.js';
 import { queueFrom, settingsFrom, threadsFrom } from '../values.js';
 
-/** What the plot needs of a row, beside its place in the grid. */
-const PLOTTED = ['policy', 'kind', 'cost', 'costLow', 'costHigh', 'lowerBound'];
 /** Notes that differ from point to point must not bury the rest. */
 const MAX_NOTES = 10;
 
@@ -70,16 +67,6 @@ async function runnerFrom(flags: Flags, sweep: Sweep): Promise<PointRunner> {
   return redisRunner(await connect(flags.redis), queue, tell);
 }
 
-async function plotPathFrom({ plot }: Flags, out: string | undefined): Promise<string | undefined> {
-  const beside = out && formatPath({ ...parsePath(out), base: undefined, ext: '.svg' });
-  const path = plot === false ? undefined : ((plot as string | undefined) ?? beside);
-  if (path === undefined) return undefined;
-  if (out && resolve(path) === resolve(out))
-    refuse('out', 'the rows and the plot need two files. Give a .csv or .ndjson file.');
-  await checkOwnOrNew(path, `class="${PLOT_CLASS}"`, 'a plot of a sweep', '--plot');
-  return path;
-}
-
 function share(points: number, { size }: Sweep): string {
   return `${count(points)} of ${count(size)} points`;
 }
@@ -125,15 +112,14 @@ export default async function sweepCommand(flags: Flags, file?: string): Promise
     optional(flags, 'format', oneOf(['csv', 'ndjson'] as const), byName),
     sweep.columns,
   );
-  const plotPath = await plotPathFrom(flags, out);
+  const plot = await sweepPlot(flags, sweep);
   if (out !== undefined) await ResultsFile.check(out, sweep, format);
   await sweep.check();
   const run = await runnerFrom(flags, sweep);
-  const plotted = plotPath === undefined ? null : new SlimRows(sweep, PLOTTED);
   const resumed = new Set<number>();
   const resume = (point: number, rows: readonly Row[]): void => {
     resumed.add(point);
-    plotted?.add(point, rows);
+    plot?.add(point, rows);
   };
   const results = out === undefined ? null : await ResultsFile.open(out, sweep, format, resume);
   if (resumed.size > 0) tell(`Resuming: ${out} holds ${share(resumed.size, sweep)}.`);
@@ -141,7 +127,7 @@ export default async function sweepCommand(flags: Flags, file?: string): Promise
   const write = (point: number, rows: readonly Row[]): void => {
     if (results) results.append(point, rows);
     else process.stdout.write(format.write(rows));
-    plotted?.add(point, rows);
+    plot?.add(point, rows);
   };
 
   // On this machine Ctrl-C is left to kill the process, which is at once even in a long computation.
@@ -151,12 +137,7 @@ export default async function sweepCommand(flags: Flags, file?: string): Promise
   );
   results?.close();
   notes.forEach((note) => tell(`note: ${note}`));
-  if (plotPath && plotted) {
-    const { plotOf } = await import('../../node/sweep/plot.js');
-    const { horizon, discount } = toModel(sweep.specAt(0).scenario);
-    const label = discount ? 'discounted cost' : horizon === null ? 'cost a slot' : 'total cost';
-    writeWhole(plotPath, plotOf([...plotted], sweep.axes, label));
-  }
-  const written = [out, plotPath].filter(Boolean);
+  await plot?.draw();
+  const written = [out, plot?.path].filter(Boolean);
   if (written.length > 0) tell(`Wrote ${share(sweep.size, sweep)} to ${written.join(' and ')}.`);
 }

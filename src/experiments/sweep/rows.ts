@@ -54,7 +54,7 @@ export function resultColumns(extras: Extras): string[] {
 }
 
 export function resultRows(
-  { results, lowerBound, lowerBoundError }: Comparison,
+  { results, lowerBound, lowerBoundError }: Comparison<number>,
   extras: Extras,
   stations: number,
 ): Row[] {

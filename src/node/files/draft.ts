@@ -42,12 +42,19 @@ export class Draft {
   #buffered: Uint8Array[] = [];
   #written = 0;
 
-  constructor(readonly path: string) {
+  /** @param locked Whether a lock keeps others out. If so, the next draft clears one that a kill left. */
+  constructor(
+    readonly path: string,
+    locked = false,
+  ) {
     this.#target = this.#writing(() => targetOf(path));
-    this.#temporary = join(dirname(this.#target), `.tacit-${randomBytes(6).toString('hex')}`);
-    this.#descriptor = this.#writing(() =>
-      openSync(this.#temporary, 'wx', statSync(path, { throwIfNoEntry: false })?.mode),
-    );
+    this.#temporary = locked
+      ? `${this.#target}.tacit-draft`
+      : join(dirname(this.#target), `.tacit-${randomBytes(6).toString('hex')}`);
+    this.#descriptor = this.#writing(() => {
+      rmSync(this.#temporary, { force: true });
+      return openSync(this.#temporary, 'wx', statSync(path, { throwIfNoEntry: false })?.mode);
+    });
   }
 
   add(content: string | Uint8Array): void {

@@ -1,4 +1,5 @@
 // A run's presence in Redis: a lease that it renews, and whose answers show that Redis is there.
+import { messageOf } from '../../model/errors.js';
 import type { Link } from './connection.js';
 import type { Keys } from './queued-job.js';
 import { STORED_MS } from './stored-sweep.js';
@@ -40,5 +41,12 @@ export async function whilePresent(
     }, RENEW_MS);
   });
   stop.addEventListener('abort', () => clearInterval(timer));
-  await Promise.race([work(), outage]).finally(() => clearInterval(timer));
+  try {
+    await Promise.race([work(), outage]);
+  } catch (error) {
+    if ((error as Error | null)?.name !== 'ReplyError') throw error;
+    throw new Error(`Redis at ${address} refused a command: ${messageOf(error)}`, { cause: error });
+  } finally {
+    clearInterval(timer);
+  }
 }

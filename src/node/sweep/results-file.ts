@@ -42,7 +42,7 @@ export class ResultsFile {
   ): Promise<ResultsFile> {
     checkWritable(path);
     const file = new ResultsFile(path, format, await lockFile(path));
-    const draft = new Draft(path);
+    const draft = new Draft(path, true);
     try {
       draft.add(format.header);
       for await (const { point, rows, text } of finishedPoints(path, sweep, format)) {
@@ -80,7 +80,7 @@ export class ResultsFile {
   /** Puts the points in order, so that the file does not depend on which finished first. */
   close(): void {
     this.#checkUntouched();
-    const draft = new Draft(this.path);
+    const draft = new Draft(this.path, true);
     let source: number | undefined;
     try {
       source = openSync(this.path, 'r');

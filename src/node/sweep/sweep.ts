@@ -15,6 +15,7 @@ import { InputError, messageOf, show } from '../../model/errors.js';
 import { toModel } from '../../model/scenario.js';
 import { digestOf } from '../digest.js';
 import { experimentFrom, suffixOf, type JobSpec, type PolicyRef } from '../job-spec.js';
+import { openPolicyFile } from '../policy-file.js';
 
 export const SWEEP_VERSION = 1;
 
@@ -108,6 +109,7 @@ export class Sweep {
 
   /** Refuses a grid with a point that is no scenario, before any work is done. */
   async check(): Promise<void> {
+    for (const { file } of this.base.policies) if (file) await openPolicyFile(file.path);
     for (let point = 0; point < this.size; point++) {
       try {
         await experimentFrom(this.specAt(point));
@@ -119,7 +121,7 @@ export class Sweep {
     }
   }
 
-  resultAt(point: number, comparison: Comparison): PointResult {
+  resultAt(point: number, comparison: Comparison<number>): PointResult {
     const place = coordinatesOf(this.axes, point).map((value, at) => [this.axes[at].name, value]);
     const { stations = 2 } = scenarioAt(this.base.scenario, this.axes, point);
     const rows = resultRows(comparison, this.#extras, stations).map((row) => ({

@@ -11,7 +11,7 @@ export interface Task {
   readonly job?: Job;
 }
 
-export type ResultOf<T extends Task> = T extends { job: Job } ? JobResult : Comparison;
+export type ResultOf<T extends Task> = T extends { job: Job } ? JobResult : Comparison<number>;
 
 export async function perform<T extends Task>(
   { spec, job }: T,
