@@ -1,6 +1,6 @@
 // Gets each policy's row, exactly or by simulation. The order of the work changes no figure.
 import { Budget } from '../exact/budget.js';
-import type { Evaluation } from '../exact/evaluate.js';
+import type { Evaluation } from '../exact/exact-cost.js';
 import { lowerBoundOf, type LowerBound } from '../exact/lower-bound.js';
 import { stationsOf } from '../model/types.js';
 import type { BoundPolicy } from '../policies/bound.js';
@@ -28,7 +28,7 @@ class PutOff extends Error {}
 export class Costing {
   readonly bounds: readonly (BoundPolicy | null)[];
   /** By the number of the policy. */
-  readonly attempts = new Map<number, Evaluation | ToSimulate>();
+  readonly attempts = new Map<number, Evaluation<number> | ToSimulate>();
   readonly sampler: Sampler;
 
   constructor(

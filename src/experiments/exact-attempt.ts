@@ -1,10 +1,10 @@
-import { Budget } from '../exact/budget.js';
-import { exactCost, unstableCost, type Evaluation } from '../exact/evaluate.js';
+import { Budget, RareEventError } from '../exact/budget.js';
+import { exactCost, unstableCost, type Evaluation } from '../exact/exact-cost.js';
+import { assertPure } from '../exact/purity.js';
 import { instability } from '../exact/stability.js';
 import { LimitError } from '../model/errors.js';
 import { bind, isPurePolicy, type BoundPolicy } from '../policies/bound.js';
 import { naming, type Experiment, type NamedPolicy } from './jobs.js';
-import { isLongRun } from './run-size.js';
 
 /** The policy has to be simulated. `because` is null where that was asked for. */
 export interface ToSimulate {
@@ -41,11 +41,15 @@ export class WatchedBudget extends Budget {
   }
 }
 
-/** Null for a controller. */
-export function boundOf({ setup }: Experiment<number>, { name, policy }: NamedPolicy<number>): BoundPolicy | null {
+/** Null for a controller. A rule that is not pure is refused, unless it only runs as a stream. */
+export function boundOf(
+  { setup: { model }, settings }: Experiment<number>,
+  { name, policy }: NamedPolicy<number>,
+): BoundPolicy | null {
   if (!isPurePolicy(policy)) return null;
   try {
-    return bind(policy, setup.model);
+    if (settings.method !== 'simulate' || settings.engine !== 'stream') assertPure(policy, model);
+    return bind(policy, model);
   } catch (error) {
     throw naming(name, error);
   }
@@ -56,24 +60,26 @@ function reasonIn(advice: string): string {
   return /^No exact cost: (.*?)\.(?: [A-Z]|$)/s.exec(advice)?.[1] ?? advice;
 }
 
-/** The policy's exact cost, a proof that it has none, or why it is left to simulation. */
+/** The policy's exact cost, why it can have no cost, or why it is left to simulation. */
 export function attemptExact(
   { setup, settings: { method } }: Experiment<number>,
   { name, policy }: NamedPolicy<number>,
   bound: BoundPolicy | null,
   budget: Budget,
-): Evaluation | ToSimulate {
-  const reason = isLongRun(setup.model) && instability(setup.model as never, bound?.neverSends ?? false);
+): Evaluation<number> | ToSimulate {
+  const reason = instability(setup.model, bound);
   if (reason) return unstableCost(reason);
   if (method === 'simulate') return { because: null };
   if (!isPurePolicy(policy)) return { because: 'a controller has no exact cost' };
   try {
-    const evaluation = exactCost(setup as never, policy as never, budget);
-    if (evaluation.cost !== null || evaluation.unstable || method === 'exact') return evaluation;
-    return { because: reasonIn(evaluation.advice) };
+    const evaluation = exactCost(setup, policy, budget);
+    const final = evaluation.cost !== null || evaluation.unstable || evaluation.rare;
+    return final || method === 'exact' ? evaluation : { because: reasonIn(evaluation.advice) };
   } catch (error) {
     if (!(error instanceof LimitError)) throw naming(name, error);
-    if (method === 'auto') return { because: reasonIn(error.message) };
-    throw new LimitError(`${name}: ${error.message}`);
+    if (method === 'exact') throw new LimitError(`${name}: ${error.message}`);
+    return error instanceof RareEventError
+      ? { cost: null, undetermined: true, advice: error.message }
+      : { because: reasonIn(error.message) };
   }
 }

@@ -1,5 +1,5 @@
 // A row's figures, from an exact evaluation or from a sample.
-import type { Evaluation } from '../exact/evaluate.js';
+import type { Evaluation } from '../exact/exact-cost.js';
 import type { Estimator } from '../sinks/estimator.js';
 import { within, type Estimate } from '../sinks/statistics.js';
 import { PERCENTILES, type PolicyResult, type StationResult, type Waits } from './results.js';
@@ -31,16 +31,14 @@ function adviceOnWaits(sample: Sample | undefined): Pick<Figures, 'advice'> {
   return { advice: 'The runs for its waiting percentiles did not settle. Raise slots.' };
 }
 
-export function exactFigures(evaluation: Evaluation, sample?: Sample): Figures {
+export function exactFigures(evaluation: Evaluation<number>, sample?: Sample): Figures {
   if (evaluation.cost === null) {
     const label = evaluation.unstable
       ? { unstable: true as const }
       : { undetermined: true as const };
     return { method: 'exact', cost: null, ...label, advice: evaluation.advice, ...NO_FIGURES };
   }
-  const { cost, error, transfers, losses, meanWait, stations } = evaluation as typeof evaluation & {
-    stations?: StationResult[];
-  };
+  const { cost, error, transfers, losses, meanWait, stations } = evaluation;
   return {
     method: 'exact',
     cost,

@@ -134,7 +134,7 @@ export function longRunEvidence(
     eventWeight: 1 / keptSlots(),
     costWeight: 1 / keptSlots(),
     // Set by measuring the coverage of linear to cubic costs.
-    widening: Math.max(0, 16 * Math.sqrt((2 * relaxation) / keptSlots()) - 0.1),
+    widening: 13 * Math.sqrt((2 * relaxation) / keptSlots()),
     ample: 2 / error ** 2 >= AMPLE.byVariance,
   };
 }

@@ -109,11 +109,9 @@ export function estimateSkewed({ samples, blocks }: Observed, widening: number):
   const shape = momentsOf(blocks);
   const excess = Math.max(0, Math.abs(shape.skewness) - HARMLESS_SKEWNESS);
   const forSkewness = WIDENING_FOR_SKEWNESS * excess;
-  const factor = 1 + widening + forSkewness;
-  const radius =
-    studentQuantile(samples.length) * (factor > 1 ? Math.max(error, shape.error) : error);
+  const radius = studentQuantile(samples.length) * Math.max(error, shape.error);
   const near = (1 + widening + Math.min(forSkewness, EVEN_WIDENING)) * radius;
-  const far = factor * radius;
+  const far = (1 + widening + forSkewness) * radius;
   return {
     mean,
     interval: shape.skewness < 0 ? [mean - far, mean + near] : [mean - near, mean + far],

@@ -2,8 +2,9 @@ import { compareWith, type Comparison } from '../../experiments/compare.js';
 import type { Watcher } from '../../experiments/costing.js';
 import { experimentFrom } from '../../node/job-spec.js';
 import { Threads } from '../../node/threads/threads.js';
-import { scenarioFrom } from '../inputs.js';
+import { readScenario } from '../inputs.js';
 import type { Flags } from '../options.js';
+import { comparisonPlot } from '../plot.js';
 import { policiesFrom } from '../policy-inputs.js';
 import { comparisonLines } from '../print/comparison.js';
 import { withLiveRows } from '../print/live-rows.js';
@@ -30,7 +31,7 @@ export default async function compare(flags: Flags, file?: string): Promise<void
   const settings = settingsFrom(flags);
   const threads = new Threads(threadsFrom(flags));
   const policies = await policiesFrom(flags);
-  const scenario = await scenarioFrom(flags, file, policies);
+  const { scenario, logs } = await readScenario(flags, file, policies);
   const spec = { scenario, settings, policies };
   const experiment = await experimentFrom(spec);
   if (settings.slots !== undefined && experiment.setup.model.horizon !== null) {
@@ -38,11 +39,15 @@ export default async function compare(flags: Flags, file?: string): Promise<void
       'note: the horizon sets the length of a run, so --slots plays no part. For a tighter interval, raise --replications.',
     );
   }
+  const plot = await comparisonPlot(flags, scenario);
   const names = experiment.policies.map(({ name }) => name);
   const comparison = await watched(names, flags, (watcher) =>
     compareWith(experiment, threads.runner(spec), watcher),
   );
-  if (flags.json) return printJson(comparison);
-  const lines = comparisonLines(comparison, flags.perStation === true);
-  print([...wrapped(scenarioLine(scenario)), '', ...lines]);
+  if (flags.json) printJson({ ...comparison, logs });
+  else {
+    const lines = comparisonLines(comparison, flags.perStation === true);
+    print([...wrapped(scenarioLine(scenario)), '', ...lines]);
+  }
+  await plot?.draw(comparison);
 }
