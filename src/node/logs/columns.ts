@@ -126,12 +126,14 @@ export function timeColumns(trace: Trace, sample: Sample): number[] {
   // A name alone does not settle it: time_ms may be a latency, and date only the day.
   const isFull = (at: number): boolean => !isDay(cells[at]) || withClock(at).length > 1;
   const sure = dated.filter((at) => isTimeName(nameOf(at)) && isFull(at));
+  // Beside these stands request_time, which is a duration.
+  const nginx = dated.filter((at) => /^time_(local|iso8601)$/.test(nameOf(at))).slice(0, 1);
   const instants = unix.filter((at) => !names || isInstantName(nameOf(at)));
   const isWeak =
     !dated.some(isFull) && !named.some((at) => unix.includes(at) || clocks.includes(at));
   const likely = [...named, ...dated, ...(isWeak ? instants : [])];
   const gaps = where(looksLikeNumber).filter((at) => trace.gaps && isGapName(nameOf(at)));
-  const found = [...new Set([gaps, sure, likely, clocks].find((some) => some.length > 0))];
+  const found = [...new Set([gaps, sure, nginx, likely, clocks].find((some) => some.length > 0))];
   if (new Set(found.map((at) => withClock(at).join())).size === 1) return withClock(found[0]);
   throw question(trace, sample, found);
 }

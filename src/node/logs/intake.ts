@@ -3,6 +3,7 @@ import { count, show } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import { FileError } from '../files/file-error.js';
 import { FILE_LIMITS } from '../files/limits.js';
+import { countOf } from './counts.js';
 import { NumberList } from './number-list.js';
 import { timeOf } from './times/cell.js';
 import { TimeColumn } from './times/column.js';
@@ -72,18 +73,11 @@ export class Intake {
   }
 
   addCount(cell: string, line: number): void {
-    const [, digits] = /^\+?(\d+|[1-9]\d{0,2}(?:[,' ]\d{3})+)(?:\.0*|,00?)?$/.exec(cell) ?? [];
-    const written = digits
-      ? Number(digits.replace(/\D/g, ''))
-      : /^[\d.]+e\+?\d+$/i.test(cell)
-        ? Number(cell)
-        : NaN;
-    if (!(written >= 0 && (Number.isInteger(written) || written === Infinity))) {
+    const written = countOf(cell, this.trace.decimal, this.place?.semicolons);
+    if (Number.isNaN(written)) {
       const subject = cell === '' ? 'an empty cell' : show(cell);
-      this.fail(
-        line,
-        `${subject} is not a count. Give whole numbers of requests, not rates, or leave the row out with where.`,
-      );
+      const fix = /^\d{1,3}[.,]\d{3}$/.test(cell) ? 'If its mark is for thousands, name the other as decimal.' : 'Or leave the row out with where.';
+      this.fail(line, `${subject} is not a sure count. Give whole numbers of requests, not rates. ${fix}`);
     }
     if ((this.requests += written) > FILE_LIMITS.logRequests) {
       this.fail(

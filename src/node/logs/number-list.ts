@@ -1,3 +1,5 @@
+import { grown } from '../../exact/chain/grown.js';
+
 const BLOCK = 1 << 16;
 
 /** In shared memory, so that threads get a long log without a copy. */
@@ -8,7 +10,7 @@ export function sharedNumbers(length: number): Float64Array {
 /** A list that grows by blocks, so that millions of numbers are copied only once. */
 export class NumberList {
   private full: Float64Array[] = [];
-  private block = new Float64Array(BLOCK);
+  private block = new Float64Array(256);
   private used = 0;
 
   get length(): number {
@@ -16,7 +18,9 @@ export class NumberList {
   }
 
   push(value: number): void {
-    if (this.used === BLOCK) {
+    if (this.used === this.block.length && this.used < BLOCK) {
+      this.block = grown(this.block, 2 * this.used);
+    } else if (this.used === BLOCK) {
       this.full.push(this.block);
       this.block = new Float64Array(BLOCK);
       this.used = 0;

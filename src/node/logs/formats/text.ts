@@ -1,10 +1,11 @@
 // Logs whose lines are free text with a timestamp somewhere in it, as servers and programs write.
 import { count, show } from '../../../model/errors.js';
 import { placeOf } from '../columns.js';
+import { doubtsOn } from '../doubts.js';
 import type { Intake } from '../intake.js';
 import { forEachLine, type LogText } from '../lines.js';
 import { selection, WITHOUT_TIME, type Format, type Placed, type TimeCell } from '../selection.js';
-import { isEvidentTime } from '../times/cell.js';
+import { evidentTime, isEvidentTime } from '../times/cell.js';
 import { looksLikeUnixTime } from '../times/numbers.js';
 import { BLANKS } from '../trace.js';
 import { cellsOf, tidyCell } from './cells.js';
@@ -79,8 +80,8 @@ function chosenStamp(intake: Intake, lines: readonly string[], finder: RegExp): 
     ),
   );
   if (2 * known.length > stamped.length) return 2;
-  if (4 * twice.length > stamped.length) {
-    const [first, second] = twice[0].stamps.map(({ text }) => show(text));
+  if (known.length > 0 || 4 * twice.length > stamped.length) {
+    const [first, second] = (known[0] ?? twice[0]).stamps.map(({ text }) => show(text));
     intake.warnOnce(
       'stamps',
       ` has two timestamps in a line, such as ${first} and ${second}, and the first is read. Say which is the arrival, with column: 1 or column: 2.`,
@@ -92,6 +93,15 @@ function chosenStamp(intake: Intake, lines: readonly string[], finder: RegExp): 
 /** Whether nothing but marks and colour codes stands before a stamp. */
 function opensLine(line: string, { at }: Stamp): boolean {
   return at === 0 || (at < 12 && /^(?:[[("']|\W\[[\d;]*m)+$/.test(line.slice(0, at)));
+}
+
+/** Lines of little more than a time and a number may be a table of counts. */
+function warnOfCounts(intake: Intake, found: readonly { line: string; stamp: Stamp }[], line: number): void {
+  const isShort = ({ line, stamp }: (typeof found)[number]): boolean => cellsOf(line.replace(stamp.text, ''), BLANKS).length <= 3;
+  if (found.length === 0 || !found.every(isShort)) return;
+  const sample = { names: null, rows: found.map(({ line }) => cellsOf(line, BLANKS)), line };
+  const times = found.map(({ stamp }) => evidentTime(stamp.text));
+  for (const warning of doubtsOn({ ...intake.trace, column: [1] }, sample, [], times)) intake.warnOnce(warning, ` ${warning}`);
 }
 
 /** Lines that were left out though they hold a timestamp, and those that were read. */
@@ -122,6 +132,7 @@ function timeCell(
   // A date in a stack trace or a message is no request: it has another form, or another place.
   const form = commonest(found.map(({ stamp }) => stamp.form));
   const opens = commonest(found.map(({ line, first }) => opensLine(line, first)));
+  warnOfCounts(intake, found, sample[0].line);
   const indented = commonest(found.map(({ line }) => /^\s/.test(line)));
   return {
     name: '',
@@ -157,7 +168,7 @@ export async function readTextLog(log: LogText, intake: Intake, finder: RegExp):
   const rows = selection(intake, format);
   await forEachLine(log, (text, line) => isComment(text) || rows.add(text, text, line));
   rows.end();
-  if (20 * tally.unlike > tally.read) {
+  if (4 * tally.unlike > tally.read) {
     intake.warnOnce(
       'unlike',
       ` has timestamps of another form or place than most in ${count(tally.unlike)} of its lines, first in line ${tally.firstUnlike}, and these are left out. To choose the lines of requests, add contains.`,

@@ -124,7 +124,7 @@ export class TimeColumn {
       }
       if (origin === 'midnight' && Math.abs(time - pass.previous) > 12 * UNITS.h) {
         throw new BadTime(
-          'may lie on another day than the row before. Export dates with the times.',
+          'may lie on another day than the row before. Export dates with the times, or give a format that takes them in.',
         );
       }
       if (origin === 'yearless') time = nearestYear(time, pass.previous);

@@ -47,6 +47,12 @@ export function looksLikeUnixTime(cell: string): boolean {
   return whole !== undefined && unixUnit(whole, whole.length) !== undefined;
 }
 
+/** A cell's number, or NaN. */
+export function valueOf(cell: string, decimal: Reading['decimal']): number {
+  const [, sign, whole, fraction = '', exponent = 0] = (cell.length < 100 && /\d/.test(cell) && NUMBER[decimal].exec(cell)) || [];
+  return whole === undefined ? NaN : Number(`${sign}0${whole.replace(/\D/g, '')}.${fraction}e${exponent}`);
+}
+
 /** A number's digits, and how many of them stand before its decimal point. */
 function digitsOf(
   cell: string,

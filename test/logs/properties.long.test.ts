@@ -1,0 +1,3 @@
+import { properties } from './properties.js';
+
+properties(4000);
