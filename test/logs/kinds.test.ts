@@ -14,7 +14,10 @@ describe.each(Object.entries(KINDS))('%s', (_, { log, cut, keys, asks, without }
 
   if (keys) {
     test('is asked about without its keys', async () => {
-      const said = await read(log).then(({ warnings }) => warnings, ({ message }) => message);
+      const said = await read(log).then(
+        ({ warnings }) => warnings,
+        ({ message }) => message,
+      );
       expect(said).toMatch(asks);
     });
   }

@@ -19,8 +19,12 @@ import { readFile } from './read.js';
 const pad = (number, digits) => String(number).padStart(digits, '0');
 
 /** Luxon writes the time, with µ for six digits of its fraction. */
-const written = (pattern, zone = 'utc') => (time) =>
-  DateTime.fromMillis(Math.floor(time / 1000), { zone, locale: 'en-US' }).toFormat(pattern).replace('µ', pad(time % 1e6, 6));
+const written =
+  (pattern, zone = 'utc') =>
+  (time) =>
+    DateTime.fromMillis(Math.floor(time / 1000), { zone, locale: 'en-US' })
+      .toFormat(pattern)
+      .replace('µ', pad(time % 1e6, 6));
 
 /** How a time in microseconds is written, its resolution, and the keys that it needs. */
 const DATES = [
@@ -42,7 +46,11 @@ const DATES = [
   [written('MMM dd HH:mm:ss'), 1e6, (first) => ({ year: new Date(first / 1000).getUTCFullYear() })],
   [written('yyyy-MM-dd HH:mm:ss.SSS', 'Asia/Tokyo'), 1e3, { zone: 'Asia/Tokyo' }],
   [written('yyMMdd HHmmss'), 1e6, { format: 'yyMMdd HHmmss' }],
-  [written('dd MMMM yyyy HH.mm.ss.µ ZZ', 'Europe/Berlin'), 1, { format: 'dd MMMM yyyy HH.mm.ss.SSSSSS XXX' }],
+  [
+    written('dd MMMM yyyy HH.mm.ss.µ ZZ', 'Europe/Berlin'),
+    1,
+    { format: 'dd MMMM yyyy HH.mm.ss.SSSSSS XXX' },
+  ],
 ];
 const NUMBERS = [
   [(time) => String(Math.floor(time / 1e6)), 1e6],
@@ -53,13 +61,24 @@ const NUMBERS = [
 ];
 
 const csv = (delimiter, header) => (cells) =>
-  stringify([...(header ? [['id', 'time', 'note']] : []), ...cells.map((cell, i) => [i, cell, `a${',;|"'[i % 4]}b`])], { delimiter, quoted_match: /,/ });
+  stringify(
+    [
+      ...(header ? [['id', 'time', 'note']] : []),
+      ...cells.map((cell, i) => [i, cell, `a${',;|"'[i % 4]}b`]),
+    ],
+    { delimiter, quoted_match: /,/ },
+  );
 const each = (make) => (cells) => cells.map(make).join('\n');
 const TABLES = [
   ...[',', ';', '\t', '|'].flatMap((delimiter) => [csv(delimiter, true), csv(delimiter, false)]),
   each((cell) => cell),
   each((cell, id) => JSON.stringify({ id, time: cell })),
-  (cells) => JSON.stringify(cells.map((time) => ({ time, note: '"]},' })), null, 2),
+  (cells) =>
+    JSON.stringify(
+      cells.map((time) => ({ time, note: '"]},' })),
+      null,
+      2,
+    ),
   (cells) => JSON.stringify({ requests: cells.map((time) => ({ time })) }),
 ];
 const TEXTS = [
@@ -74,11 +93,26 @@ const ENCODINGS = [
   (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
 ];
 
-const EDGES = ['2023-12-31T23:59', '2024-02-28T23:59', '2024-02-29T23:59', '2024-10-27T00:59', '2031-03-30T00:59'];
+const EDGES = [
+  '2023-12-31T23:59',
+  '2024-02-28T23:59',
+  '2024-02-29T23:59',
+  '2024-10-27T00:59',
+  '2031-03-30T00:59',
+];
 const times = fc
   .tuple(
-    fc.oneof(fc.integer({ min: 1_000_000_000, max: 2_800_000_000 }), fc.constantFrom(...EDGES.map((edge) => Date.parse(`${edge}Z`) / 1000))),
-    fc.array(fc.oneof(fc.nat(120e6), fc.nat(2e9).map((n) => 100 * n + 7)), { minLength: 1, maxLength: 12 }),
+    fc.oneof(
+      fc.integer({ min: 1_000_000_000, max: 2_800_000_000 }),
+      fc.constantFrom(...EDGES.map((edge) => Date.parse(`${edge}Z`) / 1000)),
+    ),
+    fc.array(
+      fc.oneof(
+        fc.nat(120e6),
+        fc.nat(2e9).map((n) => 100 * n + 7),
+      ),
+      { minLength: 1, maxLength: 12 },
+    ),
   )
   .map(([start, offsets]) => offsets.map((offset) => 1e6 * start + offset));
 
@@ -88,41 +122,73 @@ export function properties(rounds) {
   test('random times come back from every shape', async () => {
     const file = join(folderWith(), 'a.log');
     const shapes = fc.oneof(
-      { weight: 4, arbitrary: fc.tuple(fc.constantFrom(...DATES), fc.constantFrom(...TABLES, ...TEXTS)) },
+      {
+        weight: 4,
+        arbitrary: fc.tuple(fc.constantFrom(...DATES), fc.constantFrom(...TABLES, ...TEXTS)),
+      },
       { weight: 1, arbitrary: fc.tuple(fc.constantFrom(...NUMBERS), fc.constantFrom(...TABLES)) },
     );
-    const property = fc.asyncProperty(times, shapes, fc.constantFrom(...ENCODINGS), async (given, [[write, cut, keys], layout], encode) => {
-      const text = layout(given.map(write));
-      writeFileSync(file, encode(text));
-      const read = await readFile(file, typeof keys === 'function' ? keys(given[0]) : keys).catch((error) => error);
-      expect(read.times ?? read.message, text).toEqual(given.map((time) => time - (time % cut)).sort((a, b) => a - b));
-    });
+    const property = fc.asyncProperty(
+      times,
+      shapes,
+      fc.constantFrom(...ENCODINGS),
+      async (given, [[write, cut, keys], layout], encode) => {
+        const text = layout(given.map(write));
+        writeFileSync(file, encode(text));
+        const read = await readFile(file, typeof keys === 'function' ? keys(given[0]) : keys).catch(
+          (error) => error,
+        );
+        expect(read.times ?? read.message, text).toEqual(
+          given.map((time) => time - (time % cut)).sort((a, b) => a - b),
+        );
+      },
+    );
     await fc.assert(property, settings(rounds));
   });
 
   test('local times in order come back across any clock change', async () => {
     const file = join(folderWith(), 'a.log');
     const changes = fc.constantFrom(
-      ['Europe/Berlin', '2024-10-27T01:00Z'], ['Europe/Berlin', '2024-03-31T01:00Z'], ['America/New_York', '2023-11-05T06:00Z'],
-      ['Australia/Lord_Howe', '2024-04-06T15:00Z'], ['America/Santiago', '2024-04-07T03:00Z'], ['Pacific/Auckland', '2024-09-28T14:00Z'],
+      ['Europe/Berlin', '2024-10-27T01:00Z'],
+      ['Europe/Berlin', '2024-03-31T01:00Z'],
+      ['America/New_York', '2023-11-05T06:00Z'],
+      ['Australia/Lord_Howe', '2024-04-06T15:00Z'],
+      ['America/Santiago', '2024-04-07T03:00Z'],
+      ['Pacific/Auckland', '2024-09-28T14:00Z'],
     );
     const gaps = fc.array(fc.integer({ min: 300, max: 1200 }), { minLength: 30, maxLength: 30 });
-    const property = fc.asyncProperty(changes, gaps, fc.boolean(), async ([zone, change], steps, newestFirst) => {
-      let time = 1000 * Date.parse(change) - 4000e6;
-      const given = [time, ...steps.map((step) => (time += 1e6 * step))];
-      writeFileSync(file, (newestFirst ? given.toReversed() : given).map(written('yyyy-MM-dd HH:mm:ss', zone)).join('\n'));
-      expect((await readFile(file, { zone })).times).toEqual(given);
-    });
+    const property = fc.asyncProperty(
+      changes,
+      gaps,
+      fc.boolean(),
+      async ([zone, change], steps, newestFirst) => {
+        let time = 1000 * Date.parse(change) - 4000e6;
+        const given = [time, ...steps.map((step) => (time += 1e6 * step))];
+        writeFileSync(
+          file,
+          (newestFirst ? given.toReversed() : given)
+            .map(written('yyyy-MM-dd HH:mm:ss', zone))
+            .join('\n'),
+        );
+        expect((await readFile(file, { zone })).times).toEqual(given);
+      },
+    );
     await fc.assert(property, settings(rounds / 10));
   });
 
   test('cells are split as csv-parse splits them', () => {
-    const cell = fc.string({ unit: fc.constantFrom('a', '"', ',', '\n', ' '), maxLength: 5 }).map((text) => text.trimStart());
-    const property = fc.property(fc.array(cell, { minLength: 2, maxLength: 5 }), fc.boolean(), (cells, quoted) => {
-      const text = stringify([cells], { quoted }).slice(0, -1);
-      const row = text.split('\n').reduce((row, line) => row.add(line), new Cells(','));
-      expect(row).toMatchObject({ cells: parse(text)[0], open: null, irregular: false });
-    });
+    const cell = fc
+      .string({ unit: fc.constantFrom('a', '"', ',', '\n', ' '), maxLength: 5 })
+      .map((text) => text.trimStart());
+    const property = fc.property(
+      fc.array(cell, { minLength: 2, maxLength: 5 }),
+      fc.boolean(),
+      (cells, quoted) => {
+        const text = stringify([cells], { quoted }).slice(0, -1);
+        const row = text.split('\n').reduce((row, line) => row.add(line), new Cells(','));
+        expect(row).toMatchObject({ cells: parse(text)[0], open: null, irregular: false });
+      },
+    );
     fc.assert(property, settings(rounds));
   });
 
@@ -135,33 +201,69 @@ export function properties(rounds) {
         return [error.message];
       }
     };
-    const changes = fc.array(fc.tuple(fc.nat(35), fc.constantFrom(...'0123469 :+-.,Z/', '')), { maxLength: 2 });
-    const cells = fc.constantFrom('2024-02-29T23:59:59.123456789+01:30', '2024-12-31 00:00:00,5-0700', '2024-03-15T09:30:00Z');
+    const changes = fc.array(fc.tuple(fc.nat(35), fc.constantFrom(...'0123469 :+-.,Z/', '')), {
+      maxLength: 2,
+    });
+    const cells = fc.constantFrom(
+      '2024-02-29T23:59:59.123456789+01:30',
+      '2024-12-31 00:00:00,5-0700',
+      '2024-03-15T09:30:00Z',
+    );
     const property = fc.property(cells, changes, (start, edits) => {
-      const cell = edits.reduce((text, [at, mark]) => text.slice(0, at) + mark + text.slice(at + 1), start);
+      const cell = edits.reduce(
+        (text, [at, mark]) => text.slice(0, at) + mark + text.slice(at + 1),
+        start,
+      );
       const quick = outcome(isoTime, cell);
-      if (edits.length === 0 || !Number.isNaN(quick[0])) expect(quick).toEqual(outcome(dateTime, cell));
+      if (edits.length === 0 || !Number.isNaN(quick[0]))
+        expect(quick).toEqual(outcome(dateTime, cell));
     });
     fc.assert(property, settings(5 * rounds));
   });
 
   test('a log with bytes cut and changed gives times or a clear error', async () => {
     const file = join(folderWith(), 'a.log');
-    const kinds = Object.values(KINDS).map(({ log, keys }) => ({ log: log.replace(/(\\\\\\"\{\[)+/, ''), keys }));
+    const kinds = Object.values(KINDS).map(({ log, keys }) => ({
+      log: log.replace(/(\\\\\\"\{\[)+/, ''),
+      keys,
+    }));
     const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('"\n,;[]{}:\\#09 \t')));
-    const edits = fc.array(fc.tuple(fc.nat(), fc.constantFrom(0, 1, 1, 7, 90, 1e9), fc.array(byte, { maxLength: 2 })), { minLength: 1, maxLength: 4 });
-    const extra = fc.constantFrom({}, {}, {}, { count: 2 }, { gaps: true, unit: 's' }, { delimiter: 'space' }, { column: [1, 2] }, { zone: 'Europe/Berlin' }, { where: { 2: 'a' } });
-    const property = fc.asyncProperty(fc.constantFrom(...kinds), edits, extra, fc.nat(9), async ({ log, keys }, changes, more, packing) => {
-      const cut = (bytes, [place, length, added]) => {
-        const at = place % (bytes.length + 1);
-        return Buffer.concat([bytes.subarray(0, at), Buffer.from(added), bytes.subarray(at + length)]);
-      };
-      writeFileSync(file, changes.reduce(cut, packing === 0 ? gzipSync(log) : Buffer.from(log)));
-      const read = await readFile(file, { ...keys, ...more }).catch((error) => error);
-      if (read.times) return void expect(read.times.every(Number.isSafeInteger)).toBe(true);
-      expect(read, read.stack).toBeInstanceOf(InputError);
-      expect(read.message).toMatch(/^(\S+a\.log|traces\[0\])/);
-    });
+    const edits = fc.array(
+      fc.tuple(fc.nat(), fc.constantFrom(0, 1, 1, 7, 90, 1e9), fc.array(byte, { maxLength: 2 })),
+      { minLength: 1, maxLength: 4 },
+    );
+    const extra = fc.constantFrom(
+      {},
+      {},
+      {},
+      { count: 2 },
+      { gaps: true, unit: 's' },
+      { delimiter: 'space' },
+      { column: [1, 2] },
+      { zone: 'Europe/Berlin' },
+      { where: { 2: 'a' } },
+    );
+    const property = fc.asyncProperty(
+      fc.constantFrom(...kinds),
+      edits,
+      extra,
+      fc.nat(9),
+      async ({ log, keys }, changes, more, packing) => {
+        const cut = (bytes, [place, length, added]) => {
+          const at = place % (bytes.length + 1);
+          return Buffer.concat([
+            bytes.subarray(0, at),
+            Buffer.from(added),
+            bytes.subarray(at + length),
+          ]);
+        };
+        writeFileSync(file, changes.reduce(cut, packing === 0 ? gzipSync(log) : Buffer.from(log)));
+        const read = await readFile(file, { ...keys, ...more }).catch((error) => error);
+        if (read.times) return void expect(read.times.every(Number.isSafeInteger)).toBe(true);
+        expect(read, read.stack).toBeInstanceOf(InputError);
+        expect(read.message).toMatch(/^(\S+a\.log|traces\[0\])/);
+      },
+    );
     await fc.assert(property, settings(rounds));
   });
 }

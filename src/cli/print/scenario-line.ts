@@ -1,3 +1,4 @@
+import type { Axis } from '../../experiments/sweep/grid.js';
 import { count } from '../../model/errors.js';
 import { toModel, type Scenario } from '../../model/scenario.js';
 import { stationsOf, type Model, type Pmf } from '../../model/types.js';
@@ -33,33 +34,51 @@ function arrivalText({ arrival, bursts }: Model<number>, station: number): strin
   return `${rounded(arrival[station])} in bursts of up to ${law.lengths.at(-1)}`;
 }
 
-function meaningOfCosts({ horizon, weights, discount }: Model<number>): string {
-  const discounted = discount === undefined ? '' : `, discounted by ${discount} a slot`;
+function meaningOfCosts(
+  { horizon, weights, discount }: Model<number>,
+  varies: (key: string) => boolean,
+): string {
+  const rate = varies('discount') ? '' : ` by ${discount} a slot`;
+  const discounted = discount === undefined ? '' : `, discounted${rate}`;
   if (horizon === null) return discounted ? `totals${discounted}` : 'long-run means a slot';
-  const slots = `${count(horizon)} slot${horizon === 1 ? '' : 's'}`;
+  const slots = varies('horizon')
+    ? 'the horizon'
+    : `${count(horizon)} slot${horizon === 1 ? '' : 's'}`;
   return `${weights ? 'weighted ' : ''}totals over ${slots}${discounted}`;
 }
 
-/** What a scenario is, and what its costs mean. */
-export function scenarioLine(scenario: Scenario<number>): string {
+/** What a scenario is, and what its costs mean. The numbers that `axes` set read "varied". */
+export function scenarioLine(scenario: Scenario<number>, axes: readonly Axis[] = []): string {
   const model = toModel(scenario);
   const { cost = 'linear' } = scenario;
-  const numbers = (values: readonly number[]): string =>
-    ofEach(values.map((value) => (value === Infinity ? 'unlimited' : String(value))));
-  const start = ofEach(model.initial.map(priorText));
+  const varies = (key: string, at = 0): boolean =>
+    axes.some((axis) => axis.key === key && (axis.index ?? at) === at);
+  const textsOf = (key: string, values: readonly unknown[]): string[] =>
+    values.map((value, at) =>
+      varies(key, at) ? 'varied' : value === Infinity ? 'unlimited' : String(value),
+    );
+  const each = (key: string, values: readonly unknown[]): string => ofEach(textsOf(key, values));
+  const start = each('initial', model.initial.map(priorText));
+  const arrivals = model.arrival.map((_, station) => arrivalText(model, station));
+  const price = (key: 'transferCost' | 'lossCost', name: string): string | false =>
+    (model[key] > 0 || varies(key)) && `${name} ${each(key, [model[key]])}`;
   const parts = [
-    stationsOf(model) > 2 && `${count(stationsOf(model))} stations`,
+    varies('stations')
+      ? 'stations varied'
+      : stationsOf(model) > 2 && `${count(stationsOf(model))} stations`,
     scenario.requests
       ? `arrivals from logs${scenario.door === false ? ', with no admission queue' : ''}`
-      : `arrival ${ofEach(model.arrival.map((_, station) => arrivalText(model, station)))}`,
-    `service ${numbers(model.service)}`,
+      : `arrival ${each('arrival', arrivals)}`,
+    `service ${each('service', model.service)}`,
     model.events === 'exclusive' && 'exclusive events',
     start !== '0' && `start ${start}`,
-    model.capacity.some(Number.isFinite) && `capacity ${numbers(model.capacity)}`,
-    typeof cost === 'object' ? `polynomial cost [${cost.polynomial.join(', ')}]` : `${cost} cost`,
-    model.transferCost > 0 && `transfer cost ${model.transferCost}`,
-    model.lossCost > 0 && `loss cost ${model.lossCost}`,
+    model.capacity.some(Number.isFinite) && `capacity ${each('capacity', model.capacity)}`,
+    typeof cost === 'object'
+      ? `polynomial cost [${textsOf('cost', cost.polynomial).join(', ')}]`
+      : `${cost} cost`,
+    price('transferCost', 'transfer cost'),
+    price('lossCost', 'loss cost'),
   ];
   const text = parts.filter(Boolean).join(', ');
-  return `${text[0].toUpperCase()}${text.slice(1)}. Costs are ${meaningOfCosts(model)}.`;
+  return `${text[0].toUpperCase()}${text.slice(1)}. Costs are ${meaningOfCosts(model, varies)}.`;
 }

@@ -17,6 +17,10 @@ export const STANDARD_INPUT = '-';
 
 const isStandardInput = (path: string): boolean => path === STANDARD_INPUT || path === '/dev/stdin';
 
+export function fileName(path: string): string {
+  return path === STANDARD_INPUT ? 'standard input' : path;
+}
+
 /** Whether a path is standard input, a pipe or a device. */
 export async function isReadOnce(path: string): Promise<boolean> {
   if (isStandardInput(path)) return true;

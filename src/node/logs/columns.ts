@@ -1,11 +1,12 @@
 // Which columns of a log hold the times.
 import { suggest } from '../../model/checks.js';
 import { show } from '../../model/errors.js';
+import { UNITS } from '../duration.js';
 import { FileError } from '../files/file-error.js';
 import { folded } from '../files/names.js';
 import { isGapName, isInstantName, isTimeName } from './names.js';
-import { isEvidentTime } from './times/cell.js';
-import { looksLikeClock, looksLikeDate } from './times/dates.js';
+import { evidentTime, isEvidentTime } from './times/cell.js';
+import { lacksYear, looksLikeClock, looksLikeDate } from './times/dates.js';
 import { looksLikeNumber, looksLikeUnixTime } from './times/numbers.js';
 import type { Column, Trace } from './trace.js';
 
@@ -73,6 +74,17 @@ function typicalRow({ rows }: Sample): readonly string[] {
   );
 }
 
+/** Whether numbers of the size of Unix times lie close or in order, as ids and phone numbers do not. */
+function runsLikeTime({ rows }: Sample, at: number): boolean {
+  const times = rows.map((cells) => evidentTime(cells[at] ?? '')).filter(Number.isFinite);
+  const steps = times.slice(1).map((time, before) => time - times[before]);
+  const span = Math.max(...times) - Math.min(...times);
+  const isCounting = steps.length > 1 && steps.every((step) => step === UNITS.s);
+  const isOrdered =
+    Math.abs(steps.reduce((sum, step) => sum + Math.sign(step), 0)) >= 0.8 * steps.length;
+  return !isCounting && (span < 7 * UNITS.days || (isOrdered && span < 366 * UNITS.days));
+}
+
 function question({ file }: Trace, sample: Sample, found: readonly number[]): FileError {
   const { names, rows, line } = sample;
   const gap = names?.findIndex(isGapName) ?? -1;
@@ -121,19 +133,32 @@ export function timeColumns(trace: Trace, sample: Sample): number[] {
 
   const nameOf = (at: number): string => names?.[at] ?? '';
   const named = (names ?? []).flatMap((name, at) => (isTimeName(name) ? [at] : []));
-  const dated = where(looksLikeDate);
+  const yearless = where(lacksYear).filter((at) => !isTimeName(nameOf(at)));
+  const dated = where(looksLikeDate).filter((at) => !yearless.includes(at));
   const unix = where(looksLikeUnixTime);
   // A name alone does not settle it: time_ms may be a latency, and date only the day.
   const isFull = (at: number): boolean => !isDay(cells[at]) || withClock(at).length > 1;
   const sure = dated.filter((at) => isTimeName(nameOf(at)) && isFull(at));
   // Beside these stands request_time, which is a duration.
   const nginx = dated.filter((at) => /^time_(local|iso8601)$/.test(nameOf(at))).slice(0, 1);
-  const instants = unix.filter((at) => !names || isInstantName(nameOf(at)));
+  const instants = unix.filter((at) =>
+    names ? isInstantName(nameOf(at)) : clocks.length === 0 && runsLikeTime(sample, at),
+  );
   const isWeak =
     !dated.some(isFull) && !named.some((at) => unix.includes(at) || clocks.includes(at));
-  const likely = [...named, ...dated, ...(isWeak ? instants : [])];
+  const likely = [
+    ...named,
+    ...dated,
+    ...(isWeak && instants.length > 0 ? [...instants, ...clocks] : []),
+  ];
   const gaps = where(looksLikeNumber).filter((at) => trace.gaps && isGapName(nameOf(at)));
-  const found = [...new Set([gaps, sure, nginx, likely, clocks].find((some) => some.length > 0))];
+  const found = [
+    ...new Set(
+      [gaps, sure, nginx, likely, clocks, yearless.length > 0 ? [...yearless, ...unix] : []].find(
+        (some) => some.length > 0,
+      ),
+    ),
+  ];
   if (new Set(found.map((at) => withClock(at).join())).size === 1) return withClock(found[0]);
   throw question(trace, sample, found);
 }

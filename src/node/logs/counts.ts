@@ -6,8 +6,16 @@ import type { Trace } from './trace.js';
 /** NaN unless the cell is a whole number. In a file with semicolons, 1.000 may be 1 or a thousand. */
 export function countOf(cell: string, decimal: Trace['decimal'], semicolons = false): number {
   if (/^\d+$/.test(cell)) return Number(cell);
-  const marks = decimal ? [decimal] : semicolons ? (['point', 'comma'] as const) : (['point'] as const);
-  const counts = new Set(marks.map((mark) => valueOf(cell, mark)).filter((value) => Number.isInteger(value) && value >= 0));
+  const marks = decimal
+    ? [decimal]
+    : semicolons
+      ? (['point', 'comma'] as const)
+      : (['point'] as const);
+  const counts = new Set(
+    marks
+      .map((mark) => valueOf(cell, mark))
+      .filter((value) => Number.isInteger(value) && value >= 0),
+  );
   return counts.size === 1 ? [...counts][0] : NaN;
 }
 

@@ -76,8 +76,13 @@ export class Intake {
     const written = countOf(cell, this.trace.decimal, this.place?.semicolons);
     if (Number.isNaN(written)) {
       const subject = cell === '' ? 'an empty cell' : show(cell);
-      const fix = /^\d{1,3}[.,]\d{3}$/.test(cell) ? 'If its mark is for thousands, name the other as decimal.' : 'Or leave the row out with where.';
-      this.fail(line, `${subject} is not a sure count. Give whole numbers of requests, not rates. ${fix}`);
+      const fix = /^\d{1,3}[.,]\d{3}$/.test(cell)
+        ? 'If its mark is for thousands, name the other as decimal.'
+        : 'Or leave the row out with where.';
+      this.fail(
+        line,
+        `${subject} is not a sure count. Give whole numbers of requests, not rates. ${fix}`,
+      );
     }
     if ((this.requests += written) > FILE_LIMITS.logRequests) {
       this.fail(

@@ -1,7 +1,7 @@
 // The logs of a scenario as sorted times, one log a station.
 import { refuse } from '../../model/checks.js';
 import { count, show } from '../../model/errors.js';
-import { isReadOnce } from '../files/text.js';
+import { fileName, isReadOnce } from '../files/text.js';
 import { withYears, type Read } from './calendar.js';
 import { isRunningTotal, spread } from './counts.js';
 import type { Intake, LeftOut } from './intake.js';
@@ -126,7 +126,7 @@ function logsOf(read: Read, knowsYear: boolean): Log[] {
       file: trace.file,
       times: all,
       origins,
-      column: place?.label ?? null,
+      column: place && place.label + (trace.count ? `, with counts in ${show(trace.count)}` : ''),
       format: form ? form + zone : null,
       leftOut,
     };
@@ -153,7 +153,7 @@ export async function readLogs(
   reads.forEach((read) => checkClock(read, knowsYear));
   const logs = reads.flatMap((read) => logsOf(read, knowsYear));
   const warnings = intakes.flatMap(({ trace, warnings }) =>
-    [...warnings.values()].map((text) => trace.file + text),
+    [...warnings.values()].map((text) => fileName(trace.file) + text),
   );
   new Set(warnings).forEach((warning) => warn(warning));
   return logs;

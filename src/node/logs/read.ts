@@ -1,5 +1,6 @@
 // One file, read once, in whichever format its first lines show.
 import { readDelimited } from './formats/delimited.js';
+import { possibleFractions } from './formats/fractions.js';
 import { jsonShapeOf, readJson } from './formats/json.js';
 import { layoutOf, type Layout } from './formats/layout.js';
 import { finderFor, readTextLog } from './formats/text.js';
@@ -7,20 +8,20 @@ import { hasFields, readW3c } from './formats/w3c.js';
 import { Intake } from './intake.js';
 import { openLog, type LogText } from './lines.js';
 import { isTimeName } from './names.js';
-import { looksLikeTime } from './times/cell.js';
+import { isEvidentTime, looksLikeTime } from './times/cell.js';
 import { patternOf } from './times/pattern.js';
 import { zoneNamed } from './times/zone.js';
 import { BLANKS, type Trace } from './trace.js';
 
-/** Whether a header names the times of rows as wide as it, whatever else those hold. */
-function hasHeader({ names, rows }: Layout): boolean {
-  if (!names) return false;
-  const fits = rows.filter(
-    ({ cells }) =>
-      cells.length === names.length &&
-      names.some((name, at) => isTimeName(name) && looksLikeTime(cells[at])),
-  );
-  return names.length > 1 && 2 * fits.length > rows.length;
+/** Whether a header stands over rows as wide as it, with a time in a cell of its own. */
+function hasHeader({ names, rows, delimiter }: Layout, lines: readonly string[]): boolean {
+  if (!names || names.length < 2) return false;
+  // A program's banner may hold as many commas as the lines after it.
+  const needsName = delimiter === ',' && possibleFractions(lines).length > 0;
+  const isTime = (cell: string, at: number): boolean =>
+    isTimeName(names[at]) ? looksLikeTime(cell) : !needsName && isEvidentTime(cell);
+  const fits = rows.filter(({ cells }) => cells.length === names.length && cells.some(isTime));
+  return 2 * fits.length > rows.length;
 }
 
 function readAs(log: LogText, intake: Intake): Promise<void> {
@@ -30,7 +31,7 @@ function readAs(log: LogText, intake: Intake): Promise<void> {
   const shape = trace.delimiter ? null : jsonShapeOf(log.head);
   if (shape) return readJson(log, intake, shape);
   const layout = layoutOf(lines, trace, pattern?.finder);
-  const finder = trace.delimiter || hasHeader(layout) ? null : finderFor(lines, intake);
+  const finder = trace.delimiter || hasHeader(layout, lines) ? null : finderFor(lines, intake);
   if (!finder) return readDelimited(log, intake, layout);
   const columns = [
     ...(trace.column ?? []),

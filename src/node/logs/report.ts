@@ -1,7 +1,7 @@
 // What was read from a log, by which a user catches a misread that no check foresaw.
 import { count, show } from '../../model/errors.js';
 import { UNITS } from '../duration.js';
-import { STANDARD_INPUT } from '../files/text.js';
+import { fileName } from '../files/text.js';
 import type { LeftOut } from './intake.js';
 import type { Log } from './log.js';
 import { timeText } from './times/text.js';
@@ -34,7 +34,7 @@ const REASONS: Readonly<Record<keyof LeftOut, string>> = {
 };
 
 export function nameOf({ file, value }: Pick<Log, 'file' | 'value'>): string {
-  const name = file === STANDARD_INPUT ? 'standard input' : file;
+  const name = fileName(file);
   return value === undefined ? name : `${name} (${show(value)})`;
 }
 

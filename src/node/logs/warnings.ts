@@ -1,6 +1,7 @@
 // What is doubtful about the logs and a slot length, each with a better value.
 import { count } from '../../model/errors.js';
 import { durationText, UNITS } from '../duration.js';
+import { fileName } from '../files/text.js';
 import type { Log } from './log.js';
 import { nameOf } from './report.js';
 
@@ -29,7 +30,7 @@ export function apart(logs: readonly Log[]): string | null {
   if (endOf(early) >= late.times[0]) return null;
   const lead = late.times[0] - early.times[0];
   const shift = durationText(lead < UNITS.min ? lead : Math.round(lead / UNITS.s) * UNITS.s);
-  return `The logs do not overlap: ${early.file} ends before ${late.file} starts. Check their zones. To start them together, give the later one shift: -${shift}.`;
+  return `The logs do not overlap: ${fileName(early.file)} ends before ${fileName(late.file)} starts. Check their zones. To start them together, give the later one shift: -${shift}.`;
 }
 
 /** @param door Whether requests enter one a slot, from an admission queue. */
@@ -43,9 +44,9 @@ export function warningsOn(
   const warnings = logs.flatMap((log) => {
     const [name, { length }] = [nameOf(log), log.times];
     if (length === 0) return [`${name} holds no requests, so its station gets none.`];
-    if (length <= slots) return [];
-    if (span === 0) return [`All requests in ${name} have the same time. Check its column.`];
-    if (!door) return [];
+    const isOneTime = log.times[0] === log.times[length - 1] && (length > 2 || length > slots);
+    if (isOneTime) return [`All requests in ${name} have the same time. Check its column.`];
+    if (length <= slots || !door) return [];
     return [
       `${name} has ${count(length)} requests in ${count(slots)} slots. Its admission queue, the door, lets in one a slot, so the door never clears. Try slot: ${betterSlot(logs, span)}.`,
     ];
@@ -62,7 +63,7 @@ export function warningsOn(
   );
   if (zoned && bare) {
     warnings.push(
-      `${bare.file} has times without a zone, which are read as UTC, and ${zoned.file} has times with one. If that is wrong, add a key such as zone: Europe/Berlin or shift: -2h.`,
+      `${fileName(bare.file)} has times without a zone, which are read as UTC, and ${fileName(zoned.file)} has times with one. If that is wrong, add a key such as zone: Europe/Berlin or shift: -2h.`,
     );
   }
   return warnings;

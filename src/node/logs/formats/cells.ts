@@ -73,7 +73,18 @@ function closingQuote(text: string, from: number): number {
 
 /** The cells of a line, with its quotes taken as plain text. */
 export function literalCells(text: string, delimiter: string): string[] {
-  return delimiter === BLANKS ? text.trim().split(/[ \t]+/) : text.split(delimiter);
+  if (delimiter === BLANKS) return text.trim().split(/[ \t]+/);
+  // Twice as quick as `split` on a part of a longer text.
+  let end = text.indexOf(delimiter);
+  if (end < 0) return [text];
+  const cells = [text.slice(0, end), '', '', ''];
+  let size = 1;
+  for (let from = end + delimiter.length; end >= 0; from = end + delimiter.length) {
+    end = text.indexOf(delimiter, from);
+    cells[size++] = text.slice(from, end < 0 ? text.length : end);
+  }
+  while (cells.length > size) cells.pop();
+  return cells;
 }
 
 /** The cells of one line by itself. A quote that it does not close is plain text. */
@@ -89,8 +100,24 @@ function openedAt(text: string, open: string): number {
   return text.length - open.replaceAll('"', '""').length - 1;
 }
 
+export function startsWithDigit(text: string): boolean {
+  const code = text === '' ? 0 : text.charCodeAt(0);
+  return code >= 48 && code <= 57;
+}
+
+function startsWithWord(text: string): boolean {
+  const letter = text === '' ? 0 : text.charCodeAt(0) | 32;
+  return startsWithDigit(text) || (letter >= 97 && letter <= 122);
+}
+
 /** Without spaces, and without the marks that keep a spreadsheet from changing a cell. */
 export function tidyCell(cell: string): string {
+  if (
+    startsWithDigit(cell) &&
+    cell.charCodeAt(cell.length - 1) < 127 &&
+    cell.charCodeAt(cell.length - 1) > SPACE
+  )
+    return cell;
   const text = cell.trim();
   const first = text[0];
   if (first !== "'" && first !== '=' && first !== '"' && first !== '[') return text;
@@ -103,7 +130,7 @@ export const LOST_VALUE = /^#(#{2,}|[A-Z/0]+[!?]?)$/;
 /** Whether a row is blank, a comment, or a rule such as `---+---`. */
 export function isFiller(cells: readonly string[]): boolean {
   const first = cells[0];
-  if (first >= '0' && first < '=') return false;
+  if (startsWithWord(first)) return false;
   if (!/^(#|\/\/ |```)/.test(first))
     return cells.every((cell) => /^([-=+: ]{3,})?$/.test(tidyCell(cell)));
   // A row that holds a time is a request, even if it starts with an id such as #17.
@@ -115,13 +142,27 @@ export interface Row {
   readonly cells: readonly string[];
 }
 
-/** The first lines of a log as rows of tidy cells, each line by itself. */
+/** The row that starts at a line, and the number of its lines. A stray quote joins no lines. */
+function rowAt(lines: readonly string[], first: number, delimiter: string): [string[], number] {
+  const row = new Cells(delimiter);
+  for (let at = first; at < lines.length; at++) {
+    if (row.add(lines[at]).open !== null) continue;
+    if (row.irregular) break;
+    return [row.cells, at + 1 - first];
+  }
+  return [cellsOf(lines[first], delimiter), 1];
+}
+
+/** The first lines of a log as rows of tidy cells. */
 export function rowsOf(lines: readonly string[], delimiter: string): Row[] {
-  return lines
-    .flatMap((text, at) =>
-      text.trim() ? [{ line: at + 1, cells: cellsOf(text, delimiter).map(tidyCell) }] : [],
-    )
-    .filter(({ cells, line }) => !isFiller(cells) && !isRemark(lines[line - 1], delimiter));
+  const rows: Row[] = [];
+  for (let at = 0; at < lines.length;) {
+    const isEmpty = lines[at].trim() === '' || isRemark(lines[at], delimiter);
+    const [cells, length] = isEmpty ? [[''], 1] : rowAt(lines, at, delimiter);
+    if (!isEmpty && !isFiller(cells)) rows.push({ line: at + 1, cells: cells.map(tidyCell) });
+    at += length;
+  }
+  return rows;
 }
 
 /** Between blanks, a comment's numbers would pass for cells. */

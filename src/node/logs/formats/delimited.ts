@@ -4,9 +4,17 @@ import { placeOf, type Sample } from '../columns.js';
 import type { Intake } from '../intake.js';
 import { forEachLine, type LogText } from '../lines.js';
 import { isTimeName } from '../names.js';
-import { selection, WITHOUT_TIME, type Format, type NoRequest, type Placed } from '../selection.js';
+import {
+  selection,
+  WITHOUT_TIME,
+  type Format,
+  type NoRequest,
+  type Placed,
+  type Rows,
+} from '../selection.js';
 import { isEvidentTime, looksLikeTime } from '../times/cell.js';
-import { isFiller, isRemark, LOST_VALUE, tidyCell } from './cells.js';
+import { looksLikeNumber } from '../times/numbers.js';
+import { isFiller, isRemark, LOST_VALUE, startsWithDigit, tidyCell } from './cells.js';
 import { COMMA_AFTER_SECONDS, possibleFractions } from './fractions.js';
 import type { Layout } from './layout.js';
 import { QuotedRows } from './quotes.js';
@@ -14,6 +22,7 @@ import { placeOfTimes } from './table.js';
 
 const TOTAL =
   /^(?:(?:grand |sub)?totals?|sum(?:me|mary)?|gesamt|aggregated|average|avg|mean)(?:$|[:\s(])|^\(?\d+ rows?\b/i;
+const MOST_TOTALS = 10;
 const TOTALS: NoRequest = { reason: 'totals' };
 const TITLES: NoRequest = { reason: 'titles' };
 
@@ -22,10 +31,23 @@ const GATLING = /^(RUN|USER|GROUP|REQUEST|ERROR|ASSERTION)$/;
 
 type Cells = readonly string[];
 
+interface Hints {
+  readonly isUtc?: boolean;
+  /** Whether no ordinary row follows this one. */
+  readonly isAtEnd?: (cells: Cells) => boolean;
+}
+
+function isLabelledTotal(cells: Cells): boolean {
+  return (
+    !startsWithDigit(cells[0]) &&
+    TOTAL.test(tidyCell(cells.find((cell) => cell.trim() !== '') ?? ''))
+  );
+}
+
 export function tableFormat(
   intake: Intake,
   { names, units, delimiter }: Pick<Layout, 'names' | 'units' | 'delimiter'>,
-  isUtc = false,
+  { isUtc = false, isAtEnd = (): boolean => false }: Hints = {},
 ): Format<Cells> {
   const sampleOf = (placed: readonly Placed<Cells>[]): Sample => ({
     names,
@@ -53,8 +75,13 @@ export function tableFormat(
       const width = sample.rows.find((cells) => looksLikeTime(cells[first] ?? ''))?.length ?? 1;
       /** Why a row with a doubtful cell is no request, if that can be told. */
       const reasonFor = (cells: Cells, cell: string): NoRequest | null => {
-        const label = tidyCell(cells.find((other) => other.trim() !== '') ?? '');
-        if (TOTAL.test(label) && !isEvidentTime(cell)) return TOTALS;
+        // A sum of offsets looks like one, so only its place at the end gives it away.
+        if (
+          isLabelledTotal(cells) &&
+          !isEvidentTime(cell) &&
+          (isAtEnd(cells) || !looksLikeNumber(cell))
+        )
+          return TOTALS;
         if (looksLikeTime(cell)) return null;
         // Logs joined end to end repeat their header.
         if (names)
@@ -81,11 +108,7 @@ export function tableFormat(
               /]$/,
               '',
             );
-          const isPlain =
-            cell >= '0' &&
-            cell < ':' &&
-            cells.length >= width &&
-            (first === 0 || !TOTAL.test(cells[0]));
+          const isPlain = startsWithDigit(cell) && cells.length >= width && !isAtEnd(cells);
           const reason = isPlain ? null : reasonFor(cells, cell);
           if (reason) return reason;
           if (
@@ -149,17 +172,28 @@ export async function readDelimited(log: LogText, intake: Intake, layout: Layout
   intake.leaveOut('titles', layout.titles);
   intake.leaveOut('units', layout.units ? 1 : 0);
   const [{ line: firstLine, cells: firstCells }] = layout.rows;
-  const rows = selection(intake, tableFormat(intake, layout));
+  /** Rows with the label of a total, which wait for what comes after them. */
+  const held: Parameters<typeof rows.add>[] = [];
+  let ended = false;
+  const isAtEnd = (cells: Cells): boolean => ended && held.some(([row]) => row === cells);
+  const rows: Rows<Cells> = selection(intake, tableFormat(intake, layout, { isAtEnd }));
   const isFreeText =
     !names && isEvidentTime(firstCells[0]) && !log.head.lines[firstLine - 1].includes('"');
   const quoted = new QuotedRows(intake, delimiter, isFreeText, (cells, text, line) => {
-    if (!isFiller(cells) && !isRemark(text, delimiter)) rows.add(cells, text, line);
+    if (isFiller(cells) || isRemark(text, delimiter)) return;
+    if (held.length < MOST_TOTALS && isLabelledTotal(cells))
+      return void held.push([cells, text, line]);
+    if (held.length > 0) for (const row of held.splice(0)) rows.add(...row);
+    rows.add(cells, text, line);
   });
-  const joinsFraction = delimiter === ',' && trace.decimal === 'comma';
+  const joinsFraction =
+    delimiter === ',' && trace.decimal === 'comma' && firstCells.length !== names?.length;
   const fraction = new RegExp(COMMA_AFTER_SECONDS, 'g');
   await forEachLine(log, (text, line) => {
     if (line >= firstLine) quoted.add(joinsFraction ? text.replace(fraction, '.$1') : text, line);
   });
   quoted.end();
+  ended = true;
+  for (const row of held) rows.add(...row);
   rows.end();
 }

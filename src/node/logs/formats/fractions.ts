@@ -1,7 +1,7 @@
 // A comma after the seconds may start their fraction, as Python and log4j write it, or a column.
 
 /** A clock's seconds, and the digits after its comma. */
-export const COMMA_AFTER_SECONDS = /(?<=\d:\d\d:\d\d),(\d{1,9})(?![\w.])/;
+export const COMMA_AFTER_SECONDS = /(?<=\d:\d\d:\d\d),(\d{1,9})(?![\w.]|[-/]\d)/;
 
 const STATUS = /^(10[01]|20[0-6]|30[0-478]|4(0\d|1[0-8]|2[2-9]|44|99)|50[0-4])$/;
 

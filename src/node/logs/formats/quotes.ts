@@ -32,6 +32,8 @@ export class QuotedRows {
   ) {}
 
   add(text: string, line: number): void {
+    if (!this.row && !text.includes('"'))
+      return this.take(literalCells(text, this.delimiter), text, line);
     const row = (this.row ?? new Cells(this.delimiter)).add(text);
     if (!this.row && row.open === null) return this.take(row.cells, text, line);
     this.row = row;

@@ -6,7 +6,7 @@ import type { Intake } from '../intake.js';
 import { forEachLine, type LogText } from '../lines.js';
 import { selection, WITHOUT_TIME, type Format, type Placed, type TimeCell } from '../selection.js';
 import { evidentTime, isEvidentTime } from '../times/cell.js';
-import { looksLikeUnixTime } from '../times/numbers.js';
+import { looksLikeNumber, looksLikeUnixTime } from '../times/numbers.js';
 import { BLANKS } from '../trace.js';
 import { cellsOf, tidyCell } from './cells.js';
 import { possibleFractions } from './fractions.js';
@@ -14,13 +14,19 @@ import { CLOCK_ALONE, DATED, stampsIn, type Stamp } from './stamps.js';
 
 const isComment = (line: string): boolean => /^(#(?!\d)|\/\/ |```|\s*$)/.test(line);
 
+/** What would be a line's cells, by any of the usual delimiters. */
+const cellsAround = (line: string): string[] =>
+  line.match(/"[^"]*"(?= *(?:[,;|\t]|$))|[^,;|\t]+/g) ?? [];
+
 /** Whether a line's first stamp stands in free text, and not in a cell or after a cell's time. */
-function isInText(line: string, { text, at }: Stamp, commaIsFraction: boolean): boolean {
+function isInText(line: string, stamp: Stamp, commaIsFraction: boolean): boolean {
+  const { text, at } = stamp;
   if (!commaIsFraction && /:\d\d,\d/.test(text)) return false;
   const before = line.slice(0, at).split(/[,;|\t]/);
   const [after] = line.slice(at + text.length).split(/[,;|\t]/, 1);
   const [lead] = before.splice(-1);
-  if (before.some((cell) => isEvidentTime(tidyCell(cell)))) return false;
+  const cells = opensLine(line, stamp) ? before : cellsAround(line);
+  if (cells.some((cell) => isEvidentTime(tidyCell(cell)))) return false;
   if (looksLikeUnixTime(line.trimStart().split(/\s/, 1)[0])) return false;
   const cell = tidyCell(lead + text + after);
   return !isEvidentTime(cell) && /[^\s"'=[\]]/.test(lead + after);
@@ -41,9 +47,9 @@ export function finderFor(lines: readonly string[], { pattern }: Intake): RegExp
   const rows = filled.filter(
     (line) =>
       !inText.some((other) => other.line === line) &&
-      line
-        .split(/[,;|\t]/)
-        .some((cell) => isEvidentTime(tidyCell(cell)) || /^[\d.]+$/.test(cell.trim())),
+      cellsAround(line).some(
+        (cell) => isEvidentTime(tidyCell(cell)) || looksLikeNumber(tidyCell(cell)),
+      ),
   );
   const others = Math.max(
     stamped.length - inText.length,
@@ -96,12 +102,18 @@ function opensLine(line: string, { at }: Stamp): boolean {
 }
 
 /** Lines of little more than a time and a number may be a table of counts. */
-function warnOfCounts(intake: Intake, found: readonly { line: string; stamp: Stamp }[], line: number): void {
-  const isShort = ({ line, stamp }: (typeof found)[number]): boolean => cellsOf(line.replace(stamp.text, ''), BLANKS).length <= 3;
+function warnOfCounts(
+  intake: Intake,
+  found: readonly { line: string; stamp: Stamp }[],
+  line: number,
+): void {
+  const isShort = ({ line, stamp }: (typeof found)[number]): boolean =>
+    cellsOf(line.replace(stamp.text, ''), BLANKS).length <= 3;
   if (found.length === 0 || !found.every(isShort)) return;
   const sample = { names: null, rows: found.map(({ line }) => cellsOf(line, BLANKS)), line };
   const times = found.map(({ stamp }) => evidentTime(stamp.text));
-  for (const warning of doubtsOn({ ...intake.trace, column: [1] }, sample, [], times)) intake.warnOnce(warning, ` ${warning}`);
+  for (const warning of doubtsOn({ ...intake.trace, column: [1] }, sample, [], times))
+    intake.warnOnce(warning, ` ${warning}`);
 }
 
 /** Lines that were left out though they hold a timestamp, and those that were read. */

@@ -31,7 +31,10 @@ export async function readW3c(log: LogText, intake: Intake): Promise<void> {
         const commas = directive.includes(',') && !/\s/.test(directive.trim());
         delimiter = intake.trace.delimiter ?? (commas ? ',' : text.includes('\t') ? '\t' : BLANKS);
         names = cellsOf(directive, commas ? ',' : BLANKS);
-        rows = selection(intake, tableFormat(intake, { names, units: null, delimiter }, true));
+        rows = selection(
+          intake,
+          tableFormat(intake, { names, units: null, delimiter }, { isUtc: true }),
+        );
       }
       rows.add(cellsOf(text, delimiter).slice(0, names.length), text, line);
     }

@@ -15,9 +15,9 @@ export function checkLength(cell: string): void {
 
 export const timeOf: ReadTime = (cell, reading) => {
   checkLength(cell);
-  const afterNumber = reading.form.startsWith('Unix') || reading.form.startsWith('offsets');
-  const quick = afterNumber ? likeNumberBefore(cell, reading) : isoTime(cell, reading);
+  const quick = reading.isNumber ? likeNumberBefore(cell, reading) : isoTime(cell, reading);
   if (!Number.isNaN(quick)) return quick;
+  reading.isNumber = false;
   const dated = dateTime(cell, reading);
   if (dated !== null) return dated;
   if (looksLikeNumber(cell)) return numberTime(cell, reading);

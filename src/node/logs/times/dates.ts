@@ -43,6 +43,11 @@ export function looksLikeDate(cell: string): boolean {
   return [YEAR_FIRST, YEAR_LAST, DAY_NAME, NAME_DAY, COMPACT].some((form) => form.test(text));
 }
 
+export function lacksYear(cell: string): boolean {
+  const text = cell.replace(WEEKDAY, '');
+  return NO_YEAR.test(text) && !YEAR_AT_END.test(text);
+}
+
 function fullYear(digits: string): number {
   const year = Number(digits);
   return digits.length === 4 ? year : year + (year < 70 ? 2000 : 1900);

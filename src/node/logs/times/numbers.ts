@@ -49,8 +49,11 @@ export function looksLikeUnixTime(cell: string): boolean {
 
 /** A cell's number, or NaN. */
 export function valueOf(cell: string, decimal: Reading['decimal']): number {
-  const [, sign, whole, fraction = '', exponent = 0] = (cell.length < 100 && /\d/.test(cell) && NUMBER[decimal].exec(cell)) || [];
-  return whole === undefined ? NaN : Number(`${sign}0${whole.replace(/\D/g, '')}.${fraction}e${exponent}`);
+  const [, sign, whole, fraction = '', exponent = 0] =
+    (cell.length < 100 && /\d/.test(cell) && NUMBER[decimal].exec(cell)) || [];
+  return whole === undefined
+    ? NaN
+    : Number(`${sign}0${whole.replace(/\D/g, '')}.${fraction}e${exponent}`);
 }
 
 /** A number's digits, and how many of them stand before its decimal point. */
@@ -120,6 +123,7 @@ export function numberTime(cell: string, reading: Reading): number {
       'has lost its last digits, as in a spreadsheet. Export the column with all digits.',
     );
   }
+  reading.isNumber = true;
   reading.origin = !isUnix(time) ? 'start' : reading.unit === 'days' ? 'local' : 'utc';
   reading.form = {
     start: `offsets in ${reading.unit}`,

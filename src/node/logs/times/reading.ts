@@ -28,6 +28,8 @@ export interface Reading extends Required<Pick<Trace, 'dateOrder' | 'decimal'>> 
   sawPoint: boolean;
   /** Of the last cell. */
   origin: Origin;
+  /** Whether the last cell was a number. */
+  isNumber: boolean;
   /** How the last cell is written, for the user. */
   form: string;
 }
@@ -43,6 +45,7 @@ export function readingOf(trace: Partial<Trace>, unit = trace.unit, semicolons =
     doubt: null,
     sawPoint: false,
     origin: 'start',
+    isNumber: false,
     form: '',
   };
 }
