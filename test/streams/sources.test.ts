@@ -1,6 +1,6 @@
-import { map, of, Subject, take } from 'rxjs';
+import { filter, interval, lastValueFrom, map, of, Subject, take, toArray } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { live, never, replay, simulate } from '../../src/index.js';
+import { bernoulli, live, never, replay, simulate } from '../../src/index.js';
 import { BUSY, collect, recordsOf } from '../support/runs.js';
 
 const run = (arrivals, more) =>
@@ -79,4 +79,38 @@ test('requests enter one a slot, in order', () => {
     '00',
     '10',
   ]);
+});
+
+test.each([
+  ['as it is', (source) => source],
+  ['inside a source of the user', (source) => (context) => source(context)],
+])('live with no clock lets timers fire, %s', async (_, wrap) => {
+  const arrived$ = run(wrap(live(interval(1).pipe(take(3))))).pipe(
+    filter(({ arrivals }) => arrivals[0]),
+  );
+  expect(await lastValueFrom(arrived$.pipe(toArray()))).toHaveLength(3);
+});
+
+test('live over events that have all come keeps a run synchronous', () => {
+  expect(arrivalsOf(run(live(of('a', 'b'))))).toEqual([1, 1]);
+});
+
+describe('bernoulli with a function', () => {
+  test('has the chance of each slot, and the draws of a fixed chance', () => {
+    const more = { horizon: 60 };
+    const spike = arrivalsOf(
+      run(
+        bernoulli((t) => (t < 40 ? 0.4 : t % 2)),
+        more,
+      ),
+    );
+    expect(spike.slice(0, 40)).toEqual(arrivalsOf(run(undefined, more)).slice(0, 40));
+    expect(spike.slice(40).join('')).toBe('01'.repeat(10));
+  });
+
+  test('stops at a value that is no probability', () => {
+    expect(() => collect(run(bernoulli((t) => t / 2)))).toThrow(
+      /station 0, slot 3: bernoulli's function gave 1\.5/,
+    );
+  });
 });
