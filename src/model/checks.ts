@@ -1,6 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { count, InputError, show } from './errors.js';
-import type { Pair } from './types.js';
 
 /** Reads one value. `path` is where it stood, such as `arrival[1]`. */
 export type Check<T> = (value: unknown, path: string) => T;
@@ -88,10 +87,6 @@ export function oneEach<T>(stations: number, check: Check<T>): Check<readonly T[
     }
     return listOf(check)(value, path);
   };
-}
-
-export function pairOf<T>(check: Check<T>): Check<Pair<T>> {
-  return oneEach(2, check) as Check<Pair<T>>;
 }
 
 export function listOf<T>(check: Check<T>): Check<readonly T[]> {

@@ -1,7 +1,4 @@
 // One slot, for one station. Every engine moves jobs through these functions.
-import { departureChance, movesOf as lawOf, readyAfter, type Move } from './events.js';
-import type { Bit, Model } from './types.js';
-
 /** The length after the slot's departure and arrival, before the cut to capacity. */
 export function afterEvents(queue: number, arrival: number, departure: number): number {
   return queue - (departure & +(queue > 0)) + arrival; // a branch here would be taken at random
@@ -19,9 +16,3 @@ export function cut(length: number, capacity: number): number {
 
 /** Rates typed as 0.7 and 0.3 add up to 1, whatever their floating-point sum says. */
 export const RATE_ROUNDING = 1e-12;
-
-export { departureChance, readyAfter, type Move };
-
-export function movesOf(model: Model, station: Bit, arrival?: number): readonly Move[] {
-  return lawOf(model, station, arrival === 0 || arrival === 1 ? arrival : undefined);
-}

@@ -19,11 +19,10 @@ import { RATE_ROUNDING } from './dynamics.js';
 import { count, InputError, show } from './errors.js';
 import { LIMITS } from './limits.js';
 import { longestOf, prior } from './pmf.js';
-import { stationsOf, type Model, type Pair, type PerStation } from './types.js';
+import { stationsOf, type Model, type PerStation } from './types.js';
 
 /** One value for all stations, or a list with one each. */
 export type OneOrEach<T> = T | readonly T[];
-export type OneOrTwo<T> = OneOrEach<T>;
 
 /** A system and its costs. The same object serves every function and a YAML or JSON file. */
 export interface Scenario<out N extends number = 2> {
@@ -265,8 +264,4 @@ export function setupForSink(input: unknown): Logs & { prices: Prices } {
   checkShape(input, RUN_KEYS);
   const logs = logsOf(input);
   return { prices: pricesOf(input, logs), ...logs };
-}
-
-export function parseForSink(input: unknown): { prices: Prices; requests: Pair<Requests> | null } {
-  return setupForSink(input) as { prices: Prices; requests: Pair<Requests> | null };
 }

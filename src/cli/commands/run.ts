@@ -5,12 +5,15 @@ import { notesOn } from '../../experiments/notes.js';
 import { DEFAULT_DECISION_TIMEOUT, MAX_SLOTS } from '../../experiments/settings.js';
 import { numberIn, oneOf, optional, refuse, wholeNumber } from '../../model/checks.js';
 import { toModel } from '../../model/scenario.js';
+import { stationsOf } from '../../model/types.js';
 import { policyOf } from '../../node/job-spec.js';
-import { CSV_HEADER, csvLine, ndjsonLine } from '../../sinks/formats.js';
+import { bind, isPurePolicy } from '../../policies/bound.js';
+import { csvHeader, csvLine, ndjsonLine } from '../../sinks/formats.js';
 import { iterate } from '../../streams/iterate.js';
 import { scenarioFrom } from '../inputs.js';
-import { policiesFrom } from '../policy-inputs.js';
 import type { Flags } from '../options.js';
+import { runPlot } from '../plot.js';
+import { policiesFrom } from '../policy-inputs.js';
 import { tell } from '../print/terminal.js';
 import { asCount, asMilliseconds, asSeed, asText, valuesOf } from '../values.js';
 
@@ -26,17 +29,21 @@ export default async function run(flags: Flags, file?: string): Promise<void> {
   if (policies.length > 1)
     refuse('policy', 'a run has one policy. For several, use tacit compare.');
   const scenario = await scenarioFrom(flags, file, policies);
-  notesOn(toModel(scenario)).forEach((note) => tell(`note: ${note}`));
+  const model = toModel(scenario);
+  const policy = await policyOf(policies[0], scenario);
   const records = iterate({
     ...scenario,
-    policy: await policyOf(policies[0], scenario),
+    policy,
     clock: pace > 0 ? interval(pace) : undefined,
     decisionTimeout: DEFAULT_DECISION_TIMEOUT,
     ...valuesOf(flags, { seed: asSeed, decisionTimeout: asMilliseconds }),
   });
+  const plot = await runPlot(flags, { scenario, policy, name: policies[0].name, slots });
+  const notes = [...notesOn(model), ...(isPurePolicy(policy) ? bind(policy, model).notes : [])];
+  notes.forEach((note) => tell(`note: ${note}`));
 
   // Lines go out in chunks, and whenever the run pauses, so that a paced run is seen at once.
-  let pending = csv ? CSV_HEADER : '';
+  let pending = csv ? csvHeader(stationsOf(model)) : '';
   let flushing: NodeJS.Immediate | undefined;
   const flush = (): void => {
     clearImmediate(flushing);
@@ -45,6 +52,7 @@ export default async function run(flags: Flags, file?: string): Promise<void> {
   };
   try {
     for await (const record of slots > 0 ? records : []) {
+      plot?.add(record);
       pending += csv ? csvLine(record) : ndjsonLine(record);
       if (record.t + 1 === slots) break;
       if (pending.length >= CHUNK) flush();
@@ -56,4 +64,5 @@ export default async function run(flags: Flags, file?: string): Promise<void> {
   } finally {
     flush();
   }
+  await plot?.draw();
 }

@@ -1,4 +1,5 @@
 import { collect, DECISION_TIMEOUT, type Usage } from '../options.js';
+import { addPlot } from '../plot-flags.js';
 import { addScenario } from '../scenario-flags.js';
 
 export const run: Usage = {
@@ -6,12 +7,15 @@ export const run: Usage = {
   example: '--policy signaling --slots 10 --format csv',
   addFlags: (command) =>
     addScenario(
-      command
-        .option('--policy <name>', 'one policy, as for compare (default: signaling)', collect)
-        .option('--slots <n>', 'stop after this many (default: at the horizon, or never)')
-        .option('--seed <seed>', 'a number or a word (default: 1)')
-        .option('--format <name>', 'ndjson or csv (default: ndjson)')
-        .option('--pace <time>', 'one slot in this time, such as 100ms (default: no pause)')
-        .option(...DECISION_TIMEOUT),
+      addPlot(
+        command
+          .option('--policy <name>', 'one policy, as for compare (default: signaling)', collect)
+          .option('--slots <n>', 'stop after this many (default: at the horizon, or never)')
+          .option('--seed <seed>', 'a number or a word (default: 1)')
+          .option('--format <name>', 'ndjson or csv (default: ndjson)')
+          .option('--pace <time>', 'one slot in this time, such as 100ms (default: no pause)')
+          .option(...DECISION_TIMEOUT),
+        'run',
+      ),
     ),
 };
