@@ -4,7 +4,7 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { ROOT } from '../support/files.js';
-import { outputOf, start, until } from '../support/processes.js';
+import { outputOf, start, tacitJson, until } from '../support/processes.js';
 
 const example = (name, ...args) =>
   start(process.execPath, ['--import', './examples/register.js', `examples/${name}`, ...args], {
@@ -12,9 +12,11 @@ const example = (name, ...args) =>
   });
 
 const EXPECTED = {
+  'eight-processes.ts': /^(station \d: 500 of 500 slots equal the in-process run\n){8}$/,
   'for-await.ts': /^balanced in slot \d+/,
   'live-events.ts': /slot 7: .*\n8 requests entered/,
   'logger.ts': /"sent":\[0,1\],"msg":"a job moved"[^]*"msg":"done"/,
+  'one-integer.ts': /cost 8\.06019161, transfers 0\.556/,
   'operator.ts': /signaling: 3\.00 \(exact\)\naboveUsual: [\d.]+ \(simulated, 95% interval/,
   'rule.ts': /problems: 0\ncost: [\d.]+\nlower bound: 8\.060192/,
   'two-processes.ts': /station 0: 1000 of 1000 .*\nstation 1: 1000 of 1000/,
@@ -49,4 +51,12 @@ test('a dropped connection ends both stations with an error', async () => {
       expect.stringMatching(/station \d, slot \d+: the exchange failed: /),
     ]);
   }
+});
+
+test.each(['one-integer.ts', 'operator.ts', 'rule.ts'])('%s is a policy file too', async (name) => {
+  const { results } = await tacitJson(
+    `compare --horizon 5 --replications 50 --policy examples/${name}`,
+    ROOT,
+  );
+  expect(results).toMatchObject([{ cost: expect.any(Number) }]);
 });

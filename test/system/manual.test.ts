@@ -23,7 +23,7 @@ async function project() {
   );
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/tacit-routing'));
-  for (const name of ['rxjs', '@types'])
+  for (const name of ['rxjs', '@types', 'react', 'react-dom', 'happy-dom'])
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
   const PATH = [join(folder, 'bin'), join(ROOT, 'node_modules/.bin'), process.env.PATH].join(
     delimiter,
@@ -49,7 +49,7 @@ describe.each(PAGES)('%s', (page) => {
   test('has examples that run, and print what it shows', async () => {
     const { folder, run } = await project();
     const compile = (name) =>
-      `tsc --strict --skipLibCheck --target es2022 --module nodenext --outDir built ${name}`;
+      `tsc --strict --skipLibCheck --target es2022 --module nodenext --jsx react-jsx --outDir built ${name}`;
     let output;
     let markdown = read(page);
     for (const { language, tag, code, index, source } of blocksOf(markdown)) {
