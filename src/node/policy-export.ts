@@ -15,6 +15,15 @@ function parametersOf(make: Maker): string[] | null {
   return list && (list[1].match(/[\w$]+/g) ?? []);
 }
 
+/** Whether a function treats its first parameter as a controller's context, and not as a number. */
+function readsContext(make: Maker, first: string): boolean {
+  const text = String(make);
+  return (
+    /^_|^(ctx|context)$/.test(first) ||
+    text.split(/[^\w$.]/).some((word) => word.startsWith(`${first}.`))
+  );
+}
+
 function formOf(path: string, make: Maker): string {
   const names = parametersOf(make) ?? Array<string>(make.length).fill('number');
   return [path, ...names.map((name) => name.toUpperCase())].join(':');
@@ -60,8 +69,10 @@ export async function policyFromExport(
   }
   const make = exported as Maker;
   const names = parametersOf(make);
-  if (numbers.length === 0 && (make.length <= 1 || !names?.length))
-    return names?.length === 1 ? asController(path, make) : (make as Policy);
+  if (numbers.length === 0) {
+    if (!names?.length || readsContext(make, names[0])) return make as Policy;
+    if (names.length === 1) return asController(path, make);
+  }
   const takes = names?.length ?? Math.max(make.length, numbers.length);
   if (takes !== numbers.length) {
     throw new FileError(

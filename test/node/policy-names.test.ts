@@ -19,6 +19,7 @@ const FILES = {
   'rule.ts:5+x.ts': moduleOf('threshold(3)'),
   'c++/a:1,b.ts': moduleOf('(k) => threshold(k)'),
   'controller.ts': moduleOf('({ station }) => map(() => station === 0)'),
+  'broken.ts': moduleOf('(given) => given.nothing()'),
   'five.ts': moduleOf('(k) => k'),
   'best.json': SAVED,
   'best+1': SAVED,
@@ -53,6 +54,13 @@ test('numbers reach a module in their order', async () => {
   expect(await costs(await loadPolicy('two.ts:4:1'))).toEqual(await costs(hysteresis(4, 1)));
 });
 
+test('a saved policy takes modifiers, under any file name', async () => {
+  enterFolder();
+  const saved = await loadPolicy('best+1', scenario);
+  expect(costOf(await loadPolicy('best.json+cooldown:2'))).toBe(costOf(cooldown(2)(saved)));
+  expect(costOf(cooldown(2)(saved))).toBeGreaterThan(costOf(saved));
+});
+
 test.each([
   ['two.ts:4', /takes 2 numbers, not 1\. Write two\.ts:HIGH:LOW\./],
   ['two.ts', /takes 2 numbers, not 0\. Write two\.ts:HIGH:LOW\./],
@@ -77,6 +85,8 @@ test('a function of a number that is named without one says what is missing', as
   enterFolder();
   const policies = { mine: await loadPolicy('one.ts') };
   await expect(compare({ ...scenario, policies })).rejects.toThrow(/name it as one\.ts:K/);
+  const broken = { mine: await loadPolicy('broken.ts') };
+  await expect(compare({ ...scenario, policies: broken })).rejects.toThrow(/is not a function$/);
 });
 
 test("a list is split at its commas, but not at a path's", async () => {
