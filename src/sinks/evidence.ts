@@ -9,7 +9,7 @@ import {
   warmUpOf,
   type Series,
 } from './batch-means.js';
-import { momentsOf, type Observed } from './statistics.js';
+import { average, momentsOf, type Observed } from './statistics.js';
 import { relaxationTime, type System } from './system.js';
 
 /** Figures that add up over slots and stations. `jobs` is the total of the opening lengths. */
@@ -104,7 +104,10 @@ export function longRunEvidence(
   system: System,
 ): Evidence | Unsettled {
   // Queues can drift where a flat cost does not show it.
-  const [costs, jobs] = [seriesOf('cost'), seriesOf('jobs')];
+  const jobs = seriesOf('jobs');
+  const priced = seriesOf('cost');
+  // Costs that overflowed are left for the estimator to report.
+  const costs = priced.every((run) => Number.isFinite(average(run))) ? priced : jobs;
   const [replications, batches] = [jobs.length, jobs[0].length];
   const needed = slotsNeeded(system, replications, LEAST);
   if (batches < MIN_BATCHES) return { needed, growing: false };
@@ -165,7 +168,8 @@ export function evidenceOfTotals(
     blockSlots: slots,
     eventWeight: 1 / (replications * (slots || 1)),
     costWeight: largestWeight / replications,
-    widening: Math.max(0, 3 * errorOfJobs(jobs) - 0.08),
+    // Set by measuring. A few runs cannot show how skewed their cost is.
+    widening: 4 * errorOfJobs(jobs) + 2.5 / replications,
     ample: true,
   };
 }

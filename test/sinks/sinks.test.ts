@@ -1,3 +1,4 @@
+import { map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import {
   averageCost,
@@ -65,6 +66,24 @@ test('records become lines', () => {
     '0,2,0,1,1,0,0,2,1,1,0,1,1\n',
   ]);
   expect(collect(run$.pipe(toNdjson())).map((line) => JSON.parse(line))).toEqual(collect(run$));
+});
+
+test('a discount weighs slot t by its power, on top of the weights', () => {
+  const discounted = { ...scenario, discount: 0.5 };
+  expect(collect(run$.pipe(totalCost(discounted)))).toEqual([24.5 + 0.5 * 2 * 2.5]);
+  expect(collect(run$.pipe(totalCost({ discount: 0.5 })))).toEqual([2 + 1 + 0.5]);
+});
+
+test('every sink takes more stations and bursts', () => {
+  // Three jobs reach station 0 in slot 0, which has room for two and sends one to station 2.
+  const three = { stations: 3, requests: [[0, 0, 0], [], []], door: false, service: 1 };
+  const prices = { ...three, capacity: 2, horizon: 3, transferCost: 0.5, lossCost: 10 };
+  const policy = () => map(({ ready }) => ready >= 2 && { to: 2 });
+  const through = (sink) => collect(simulate({ ...prices, policy }).pipe(sink))[0];
+  expect(through(totalCost(prices))).toBe(10 + 0.5 + 2);
+  expect(through(transfersAndLosses())).toEqual({ slots: 3, transfers: 1, losses: 1 });
+  expect(through(queueHistogram())).toEqual([[2, 1], [3], [2, 1]]);
+  expect(through(waitingTimes(prices))).toMatchObject({ count: 2, mean: 1 });
 });
 
 describe('waitingTimes', () => {

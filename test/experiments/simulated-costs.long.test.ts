@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compare, evaluate } from '../../src/index.js';
+import extensions from '../extensions.json';
 import reference from '../reference.json';
 import { policies, runs, scenarios } from '../support/arbitraries.js';
 import { BUSY, expectCovers } from '../support/runs.js';
@@ -25,6 +26,42 @@ describe.each([
       expectCovers(row, cost[row.policy]);
   });
 });
+
+describe.each([
+  { engine: 'stream', slots: 4000, replications: 500 },
+  { engine: 'batch', slots: 50_000, replications: 5000 },
+])('the $engine engine meets the extensions', ({ engine, slots, replications }) => {
+  const cases = ['composed', 'discounted', 'stations'].flatMap((kind) =>
+    extensions[kind].map((own, i) => ({ ...own, name: `${kind} ${i}` })),
+  );
+  test.each(cases)('$name', async ({ scenario, cost, transfers }) => {
+    const size = scenario.horizon || scenario.discount ? { replications } : { slots };
+    const policies = Object.keys(cost);
+    for (const row of await simulated({ ...scenario, ...size, engine, policies })) {
+      expectCovers(row, cost[row.policy]);
+      if (!transfers) continue;
+      expectCovers({ cost: row.transfers, interval: row.transfersInterval }, transfers[row.policy]);
+    }
+  });
+});
+
+test.each(extensions.stationsSimulated)(
+  'the simulated reference is met within the intervals, for $scenario',
+  async ({ scenario, perStation }) => {
+    const { stations } = scenario;
+    const policies = Object.keys(perStation);
+    const slots = Math.max(2400, Math.round(120_000 / stations));
+    for (const row of await simulated({ ...scenario, policies, slots })) {
+      const { cost, plusMinus, transfers } = perStation[row.policy];
+      const reach = (row.interval[1] - row.interval[0]) / 2 / stations;
+      // Half as much again as the two intervals together, which is about three standard errors.
+      expect(Math.abs(row.cost / stations - cost), row.policy).toBeLessThanOrEqual(
+        1.5 * Math.hypot(reach, plusMinus),
+      );
+      expect(Math.abs(row.transfers / stations - transfers), row.policy).toBeLessThan(0.005);
+    }
+  },
+);
 
 test('exact and simulated costs agree for random rules', async () => {
   await fc.assert(
