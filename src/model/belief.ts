@@ -7,7 +7,7 @@ import type { Runs } from './support.js';
 import type { Pmf } from './types.js';
 
 /** Smaller probabilities are left out of a belief. Its support still holds their lengths. */
-const UNDERFLOW = 1e-300;
+export const UNDERFLOW = 1e-300;
 
 interface Draft {
   lengths: number[];

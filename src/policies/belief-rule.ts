@@ -1,4 +1,5 @@
 import { perStation, type Model, type Pair } from '../model/types.js';
+import { beliefPlayer } from './belief-player.js';
 import {
   knowledgeAfter,
   knowledgeAtStart,
@@ -38,7 +39,10 @@ export function ruleOnBeliefs(
           ...known.map(({ belief }) => `${belief.lengths[0]}:${belief.probabilities.join()}`),
         ].join('|'),
     },
-    { misfit: (model) => needsTwo(name, model, 'For more, use signaling, bracket or rangeRule.') },
+    {
+      misfit: (model) => needsTwo(name, model, 'For more, use signaling, bracket or rangeRule.'),
+      player: (model) => beliefPlayer(model as Model, choose),
+    },
   );
 }
 

@@ -3,12 +3,16 @@ import { CELLS, HIGHEST, LOWEST, TARGET, THRESHOLD } from './range-tracker.js';
 import { StationSort } from './station-sort.js';
 
 /** Fills in each station's threshold and target. `turn` is the slot's number modulo the stations. */
-export type Prescriber = (cells: Int32Array, turn: number) => void;
+export interface Prescriber {
+  (cells: Int32Array, turn: number): void;
+  /** Only that of `pairing`: its lowest threshold. */
+  readonly least?: number;
+}
 
 /**
  * Sorts the stations by the middle of their ranges, and pairs the first with the last, and so on
  * inwards. Of an odd number, the middle three make a ring. A group's threshold is the middle of
- * all its ranges, and at least `least`.
+ * all its ranges, and at least `least`. The batch engine has a twin of this in pairs.as.
  */
 export function pairing(stations: number, least: number): Prescriber {
   const sorter = new StationSort(stations);
@@ -29,7 +33,7 @@ export function pairing(stations: number, least: number): Prescriber {
     cells[c + TARGET] = first;
   };
 
-  return (cells, turn) => {
+  const prescribe: Prescriber = (cells, turn) => {
     for (let station = 0; station < stations; station++) {
       keys[station] = cells[CELLS * station + LOWEST] + cells[CELLS * station + HIGHEST];
     }
@@ -39,4 +43,5 @@ export function pairing(stations: number, least: number): Prescriber {
     }
     if (2 * pairs < stations) group(cells, order[pairs], order[pairs + 1], order[pairs + 2]);
   };
+  return Object.assign(prescribe, { least });
 }

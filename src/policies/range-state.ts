@@ -72,7 +72,11 @@ function playerOf({ tracker, prescribe, period }: Machinery, guessed: boolean): 
   const cells = tracker.start();
   let turn = 0;
   prescribe(cells, turn);
+  const { least } = prescribe;
   return {
+    pairs: least
+      ? { least, ranges: rangesIn(cells), widening: (at) => tracker.limitsAt(at) }
+      : undefined,
     decide(_queues, _arrivals, ready, to) {
       for (let station = 0, at = 0; station < ready.length; station++, at += CELLS) {
         if (!guessed && !holds(cells, station, ready[station]))

@@ -64,6 +64,10 @@ export class RangeTracker {
     this.#received = new Int32Array(this.stations);
   }
 
+  limitsAt(station: number): Int32Array {
+    return this.#limits.subarray(LIMIT_CELLS * station, LIMIT_CELLS * (station + 1));
+  }
+
   /** The cells of slot 0. */
   start(): Int32Array {
     const cells = new Int32Array(CELLS * this.stations);

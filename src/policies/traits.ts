@@ -18,11 +18,22 @@ export interface Range {
   readonly highest: number;
 }
 
+/** All there is to a rule that pairs stations off by their ranges, for a kernel that plays it. */
+export interface Pairs {
+  /** The lowest threshold of a group. */
+  readonly least: number;
+  /** The ranges of slot 0. */
+  readonly ranges: readonly Range[];
+  /** The arrivals and departures that shorten a range most, those that lengthen it most, its cap. */
+  widening(station: number): Int32Array;
+}
+
 /** All stations' decisions along one run. It changes in place, and targets may be `KEEP`. */
 export interface Player {
   decide(queues: Int32Array, arrivals: Int32Array, ready: Int32Array, to: Int32Array): void;
   /** Moves on to the next slot. */
   learn(to: Int32Array): void;
+  readonly pairs?: Pairs;
 }
 
 /** These hold only as long as nobody replaces the rule's `sends`. */
