@@ -81,7 +81,8 @@ export { balancingTime, type BalancingTime } from './exact/balancing-time.js';
 export { checkRule, type RuleProblem } from './exact/check-rule.js';
 export { evaluate, type EvaluateOptions, type Evaluation } from './exact/evaluate.js';
 export { lowerBound, type LowerBound, type Optimum } from './exact/lower-bound.js';
-export type { Solution } from './exact/solver/solver.js';
+export type { Fallback, Plan, PlanNode, Step } from './exact/solver/plan.js';
+export type { GraphNode, Solution, SolveStatus } from './exact/solver/solution.js';
 
 export { compare, type Comparison } from './experiments/compare.js';
 export type { CompareOptions } from './experiments/experiment.js';
