@@ -2,8 +2,7 @@
 // distribution a station is all that there is to track.
 import { afterActions, cut } from './dynamics.js';
 import { readyAfter, type Move } from './events.js';
-import { atLengths, likelihood, type Prescription } from './prescription.js';
-import type { Runs } from './support.js';
+import { likelihood, type Prescription } from './prescription.js';
 import type { Pmf } from './types.js';
 
 /** Smaller probabilities are left out of a belief. Its support still holds their lengths. */
@@ -45,7 +44,7 @@ export function beliefAfterEvents(queue: Pmf, moves: readonly Move[], capacity: 
 }
 
 /** The chance that a station under `inForce` acts as `sent`. */
-function chanceUnder(ready: Pmf, inForce: Prescription, sent: number): number {
+export function chanceOfAction(ready: Pmf, inForce: Prescription, sent: number): number {
   let chance = 0;
   for (let i = 0; i < ready.lengths.length; i++) {
     chance += ready.probabilities[i] * likelihood(inForce, ready.lengths[i], sent);
@@ -53,19 +52,14 @@ function chanceUnder(ready: Pmf, inForce: Prescription, sent: number): number {
   return chance;
 }
 
-export function chanceOfAction(ready: Pmf, inForce: Prescription | Runs, sent: number): number {
-  return chanceUnder(ready, 'from' in inForce ? inForce : atLengths(inForce), sent);
-}
-
 /** The next slot's opening length, given the actions. Empty if the action's chance underflowed. */
 export function beliefAfterActions(
   ready: Pmf,
-  given: Prescription | Runs,
+  inForce: Prescription,
   sent: number,
   received: number,
   capacity: number,
 ): Pmf {
-  const inForce = 'from' in given ? given : atLengths(given);
   const chance = chanceOfAction(ready, inForce, sent);
   const queue: Draft = { lengths: [], probabilities: [] };
   for (let i = 0; i < ready.lengths.length; i++) {

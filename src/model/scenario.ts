@@ -244,13 +244,6 @@ export function twoStations(setup: Setup<number>, what: string): Setup {
   refuse('stations', `${what} takes two stations, not ${count(stations)}. Set stations to 2.`);
 }
 
-export function parseScenario(input: unknown, otherKeys: readonly string[] = []): Setup {
-  const setup = twoStations(setupOf(input, otherKeys), 'this');
-  if (setup.model.bursts) refuse('arrival', 'bursts are not supported here.');
-  if (setup.model.discount) refuse('discount', 'is not supported here.');
-  return setup;
-}
-
 /** Checks a scenario and gives the model that rules and controllers are handed. */
 export function toModel(scenario: Scenario): Model;
 export function toModel(scenario: Scenario<number>): Model<number>;

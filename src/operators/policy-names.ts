@@ -1,17 +1,11 @@
 // Policies by name: NAME[:NUMBER…][+MODIFIER[:NUMBER…]…].
 import { refuse, suggest } from '../model/checks.js';
 import { InputError, show } from '../model/errors.js';
-import {
-  bracket,
-  centralized,
-  hysteresis,
-  mean,
-  never,
-  signaling,
-  threshold,
-} from '../policies/built-ins.js';
+import { bracket, hysteresis, mean, never, threshold } from '../policies/built-ins.js';
+import { centralized } from '../policies/centralized.js';
 import { probe } from '../policies/probe.js';
 import type { Rule } from '../policies/rule.js';
+import { signaling } from '../policies/signaling.js';
 import type { Yardstick } from '../policies/yardstick.js';
 import type { Policy } from './controller.js';
 import type { Modifier } from './modifier.js';

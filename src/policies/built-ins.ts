@@ -11,9 +11,6 @@ import { withFacts, type GeneralRule, type Rule } from './rule.js';
 import { wholeThresholds } from './thresholds.js';
 import { withTraits } from './traits.js';
 
-export { centralized } from './centralized.js';
-export { midpoint, signaling } from './signaling.js';
-
 /**
  * `signaling`'s steps for many stations, on ranges that are guessed to widen by one a slot. It needs
  * no law of arrivals, no events can break it, and it never sends a last job.
@@ -74,3 +71,4 @@ export function hysteresis(high: number, low: number): Rule {
     false,
   );
 }
+export { signaling } from './signaling.js';

@@ -4,7 +4,7 @@ import { inFull } from '../model/actions.js';
 import { beliefAfterActions, beliefAfterEvents } from '../model/belief.js';
 import { hasUnboundedBursts, movesOf } from '../model/events.js';
 import { meanOf } from '../model/pmf.js';
-import { atLengths, likelihood, type Prescription } from '../model/prescription.js';
+import { likelihood, type Prescription } from '../model/prescription.js';
 import {
   givenAction,
   lengthsIn,
@@ -13,12 +13,10 @@ import {
   supportAfterActions,
   supportAfterEvents,
   supportOf,
-  type Runs,
   type Support,
 } from '../model/support.js';
 import {
   eachStation,
-  STATIONS,
   type Bit,
   type Model,
   type Pair,
@@ -154,40 +152,4 @@ export function knowledgeAfter(
     opening = { lengths, probabilities: lengths.map(() => 1 / lengths.length) };
   }
   return knowledgeFrom(model, station, supports, opening);
-}
-
-// The forms below take sets of lengths in place of prescriptions.
-export { wholeThresholds, type Thresholds } from './thresholds.js';
-export type Possible = Supports;
-export type Known = Knowledge;
-export const possibleAtStart = (model: Model): Pair<Supports> => supportsAtStart(model);
-export const knownAtStart = (model: Model): Pair<Knowledge> => knowledgeAtStart(model);
-export const possibleKey = supportsKey;
-export function sendingFrom(threshold: number): Runs {
-  return threshold === Infinity ? [] : [[threshold, Infinity]];
-}
-export function canOccur(
-  known: Pair<Supports>,
-  sending: readonly Runs[],
-  sent: Pair<Bit>,
-): boolean {
-  return STATIONS.every((at) => givenAction(known[at].ready, sending[at], sent[at]));
-}
-export function possibleAfter(
-  model: Model,
-  station: Bit,
-  now: Supports,
-  sending: Runs,
-  sent: Pair<Bit>,
-): Supports {
-  return supportsAfter(model, station, now, atLengths(sending), sent);
-}
-export function knownAfter(
-  model: Model,
-  station: Bit,
-  now: Knowledge,
-  sending: Runs,
-  sent: Pair<Bit>,
-): Knowledge {
-  return knowledgeAfter(model, station, now, atLengths(sending), sent);
 }
