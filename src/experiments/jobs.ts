@@ -2,7 +2,7 @@
 // runs which job.
 import { RunError } from '../model/errors.js';
 import { replicationSeed } from '../model/random.js';
-import { twoStations, type Setup } from '../model/scenario.js';
+import type { Setup } from '../model/scenario.js';
 import type { Policy } from '../operators/controller.js';
 import { isPurePolicy } from '../policies/bound.js';
 import { MIN_BATCHES } from '../sinks/batch-means.js';
@@ -76,57 +76,77 @@ export function naming(name: string, error: unknown): unknown {
   return error;
 }
 
-function engineFor(
-  { setup, settings }: Experiment<number>,
-  policy: Policy<number>,
-  advance: Advance,
-): Engine {
-  return settings.engine !== 'stream' && isPurePolicy(policy)
-    ? batchEngine(setup, policy, advance)
-    : streamEngine(
-        twoStations(setup, 'the stream engine'),
-        policy as Policy,
-        settings.decisionTimeout,
-        advance,
-      );
-}
+/**
+ * Runs an experiment's jobs on this thread, one at a time. An engine stays for the next job of the
+ * same policy and length, which so finds its table built. That changes no result.
+ */
+export class JobRunner {
+  #last: { readonly job: Job; readonly engine: Engine } | null = null;
 
-export async function runJob(
-  experiment: Experiment<number>,
-  { policy: number, slots, from, to }: Job,
-  advance: Advance,
-): Promise<JobResult> {
-  const { setup, policies, settings } = experiment;
-  const { name, policy } = policies[number];
-  const batches = batchesOf(setup, slots);
-  const warmUp = isLongRun(setup.model) ? slots * WAITS_WARM_UP : 0;
-  const tally = new Tally(setup, { slots, batches, waitsFrom: settings.waits ? warmUp : null });
-  const sums = new Float64Array((to - from) * batches * MEASURES.length);
-  const stations = new Float64Array(tally.stations.length);
-  const waits: WaitCounts = new Map();
-  let engine: Engine | undefined;
-  try {
-    engine = engineFor(experiment, policy, advance);
-    for (let replication = from; replication < to; replication++) {
-      await engine.play(replicationSeed(settings.seed, replication), tally);
-      sums.set(tally.sums, (replication - from) * tally.sums.length);
-      tally.stations.forEach((sum, at) => (stations[at] += sum));
-      tally.waits?.addTo(waits);
-      tally.restart();
+  constructor(readonly experiment: Experiment<number>) {}
+
+  async run(job: Job, advance: Advance): Promise<JobResult> {
+    const { setup, policies, settings } = this.experiment;
+    const { slots, from, to } = job;
+    const batches = batchesOf(setup, slots);
+    const warmUp = isLongRun(setup.model) ? slots * WAITS_WARM_UP : 0;
+    const tally = new Tally(setup, { slots, batches, waitsFrom: settings.waits ? warmUp : null });
+    const sums = new Float64Array((to - from) * batches * MEASURES.length);
+    const stations = new Float64Array(tally.stations.length);
+    const waits: WaitCounts = new Map();
+    try {
+      const engine = this.#engineFor(job);
+      for (let replication = from; replication < to; replication++) {
+        await engine.play(replicationSeed(settings.seed, replication), tally, advance);
+        sums.set(tally.sums, (replication - from) * tally.sums.length);
+        for (let at = 0; at < stations.length; at++) stations[at] += tally.stations[at];
+        tally.waits?.addTo(waits);
+        tally.restart();
+      }
+    } catch (error) {
+      this.close();
+      throw naming(policies[job.policy].name, error);
     }
-  } catch (error) {
-    throw naming(name, error);
-  } finally {
-    engine?.close?.();
+    return { sums, stations, waits: settings.waits ? waits : null };
   }
-  return { sums, stations, waits: settings.waits ? waits : null };
+
+  /** Lets go of the last engine, so that its kernel can serve another. */
+  close(): void {
+    this.#last?.engine.close?.();
+    this.#last = null;
+  }
+
+  #engineFor(job: Job): Engine {
+    const last = this.#last;
+    if (last?.job.policy === job.policy && last.job.slots === job.slots) return last.engine;
+    this.close();
+    const { setup, policies, settings } = this.experiment;
+    const { policy } = policies[job.policy];
+    const workload = { slotsInAll: job.slots * (job.to - job.from), waits: settings.waits };
+    const engine =
+      settings.engine !== 'stream' && isPurePolicy(policy)
+        ? batchEngine(setup, policy, workload)
+        : streamEngine(setup, policy, settings.decisionTimeout);
+    this.#last = { job, engine };
+    return engine;
+  }
 }
 
 /** Runs the jobs on this thread. */
 export function inTurn(experiment: Experiment<number>): Runner {
   return async (jobs, advance) => {
+    const runner = new JobRunner(experiment);
     const results: JobResult[] = [];
-    for (const job of jobs) results.push(await runJob(experiment, job, advance));
+    for (const job of jobs) results.push(await runner.run(job, advance));
+    runner.close();
     return results;
   };
+}
+
+export async function runJob(
+  experiment: Experiment<number>,
+  job: Job,
+  advance: Advance,
+): Promise<JobResult> {
+  return (await inTurn(experiment)([job], advance))[0];
 }

@@ -2,23 +2,22 @@ import { take } from 'rxjs';
 import type { Setup } from '../model/scenario.js';
 import type { Policy } from '../operators/controller.js';
 import { recordsOf } from '../streams/simulate.js';
-import type { Advance, Engine } from './tally.js';
+import type { Engine } from './tally.js';
 import { giveTurn, TIME_SLICE, turnIsDue } from './turns.js';
 
 const REPORT_EVERY = 256;
 
 /** Runs any policy, controllers too, through `simulate`. */
 export function streamEngine(
-  setup: Setup,
-  policy: Policy,
+  setup: Setup<number>,
+  policy: Policy<number>,
   decisionTimeout: number,
-  advance: Advance,
 ): Engine {
   const { model } = setup;
   const pacing = { horizon: model.horizon, clocks: [], decisionTimeout, timeSlice: TIME_SLICE };
   return {
-    async play(seed, tally) {
-      await recordsOf({ setup, policy, seed, sources: [{}, {}], pacing })
+    async play(seed, tally, advance) {
+      await recordsOf({ setup, policy, seed, sources: [], pacing })
         .pipe(take(tally.slots))
         .forEach((record) => {
           tally.addNext(record);

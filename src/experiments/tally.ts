@@ -1,8 +1,8 @@
 // What a simulated replication leaves behind, whichever engine ran it.
-import { slotCost } from '../model/cost.js';
+import { slotCost, variesWithTime } from '../model/cost.js';
 import type { Seed } from '../model/random.js';
 import type { Setup } from '../model/scenario.js';
-import { stationsOf, type Model } from '../model/types.js';
+import { stationsOf } from '../model/types.js';
 import { WaitTracker, type SlotView } from '../sinks/wait-tracker.js';
 
 /**
@@ -45,8 +45,16 @@ export interface TallyPlan {
   readonly waitsFrom: number | null;
 }
 
+/** Shorter lengths are counted, and priced once a batch. */
+const COUNTED_LENGTHS = 65_536;
+
+const [COST, JOBS, TRANSFERS, LOSSES, SERVED, LONGEST, SHORTEST] = MEASURES.keys();
+
 /**
  * One replication's sums. A discount bears on all of them, and `weights` on the cost alone.
+ *
+ * Unless prices vary with time, it only counts until a batch ends. Whole numbers add up exactly in
+ * any order, so every engine and kernel leaves the same sums, to the last bit.
  */
 export class Tally {
   readonly slots: number;
@@ -54,20 +62,25 @@ export class Tally {
   readonly sums: Float64Array;
   /** Each of `STATION_MEASURES`, at `(piece * stations + station) * 3 + measure`. */
   readonly stations: Float64Array;
+  /** Whether prices vary with time, so that each slot must be added alone and in turn. */
+  readonly timed: boolean;
   waits: WaitTracker | null = null;
   /** The first slot that does not belong to the current batch. */
   end = 0;
   readonly #setup: Setup<number>;
-  readonly #model: Model<number>;
   readonly #plan: TallyPlan;
-  readonly #discount: number;
+  /** How often a queue has opened with each length in this batch, and the lengths that it has. */
+  readonly #times = new Float64Array(COUNTED_LENGTHS);
+  readonly #met: number[] = [];
   #batch = 0;
+  /** Where this batch is in `sums`, and its piece in `stations`. */
+  #sumsAt = 0;
   #stationsAt = 0;
 
   constructor(setup: Setup<number>, plan: TallyPlan) {
     const { model } = setup;
-    [this.#setup, this.#model, this.#plan, this.slots] = [setup, model, plan, plan.slots];
-    this.#discount = model.discount ?? 1;
+    [this.#setup, this.#plan, this.slots] = [setup, plan, plan.slots];
+    this.timed = variesWithTime(model);
     this.sums = new Float64Array(plan.batches * MEASURES.length);
     this.stations = new Float64Array(
       piecesOf(plan.batches) * stationsOf(model) * STATION_MEASURES.length,
@@ -80,43 +93,9 @@ export class Tally {
     const { waitsFrom } = this.#plan;
     this.sums.fill(0);
     this.stations.fill(0);
+    for (const length of this.#met.splice(0)) this.#times[length] = 0;
     this.waits = waitsFrom === null ? null : new WaitTracker(this.#setup.requests, waitsFrom);
     this.#open(0);
-  }
-
-  /** Adds a slot that came about `times` in the current batch. It leaves `waits` to the caller. */
-  add({ t, queues, departures, sent, lost }: SlotView, times: number): void {
-    const { sums, stations } = this;
-    const { cost } = this.#model;
-    const weight = this.#discount === 1 ? times : times * this.#discount ** t;
-    const at = this.#batch * MEASURES.length;
-    let holding = 0;
-    let jobs = 0;
-    let transfers = 0;
-    let losses = 0;
-    let served = 0;
-    let longest = sums[at + 5];
-    let shortest = sums[at + 6];
-    for (let station = 0, own = this.#stationsAt; station < queues.length; station++, own += 3) {
-      const queue = queues[station];
-      holding += cost(queue, t);
-      jobs += queue;
-      transfers += sent[station];
-      losses += lost[station];
-      served += departures[station];
-      if (queue > longest) longest = queue;
-      if (queue < shortest) shortest = queue;
-      stations[own] += weight * +(queue > 0);
-      stations[own + 1] += weight * queue;
-      stations[own + 2] += weight * lost[station];
-    }
-    sums[at] += times * slotCost(this.#model, t, holding, transfers, losses);
-    sums[at + 1] += weight * jobs;
-    sums[at + 2] += weight * transfers;
-    sums[at + 3] += weight * losses;
-    sums[at + 4] += weight * served;
-    sums[at + 5] = longest;
-    sums[at + 6] = shortest;
   }
 
   /** Adds the next slot, to the waits too. */
@@ -126,24 +105,95 @@ export class Tally {
     this.moveTo(slot.t + 1);
   }
 
-  /** Says that slot `t` comes next. */
+  /** Adds a slot that came about `times` in the current batch. It leaves `waits` to the caller. */
+  add({ t, queues, departures, sent, lost }: SlotView, times: number): void {
+    const { model } = this.#setup;
+    const weight = model.discount === undefined ? times : times * model.discount ** t;
+    let holding = 0;
+    let transfers = 0;
+    let losses = 0;
+    let served = 0;
+    for (let station = 0; station < queues.length; station++) {
+      const queue = queues[station];
+      if (this.timed) holding += model.cost(queue, t);
+      this.addLength(queue, times);
+      this.addStation(station, weight * +(queue > 0), weight * queue, weight * lost[station]);
+      transfers += sent[station];
+      losses += lost[station];
+      served += departures[station];
+    }
+    this.addMoves(weight * transfers, weight * served);
+    if (this.timed)
+      this.sums[this.#sumsAt + COST] += slotCost(model, t, holding, transfers, losses);
+  }
+
+  // The parts of `add`, for a kernel that sums many slots itself.
+
+  /** Says that queues opened with `length` jobs, `times` in all. */
+  addLength(length: number, times: number): void {
+    if (length >= COUNTED_LENGTHS) return this.#price(length, times);
+    if (this.#times[length] === 0) this.#met.push(length);
+    this.#times[length] += times;
+  }
+
+  addStation(station: number, busy: number, jobs: number, losses: number): void {
+    const { sums, stations } = this;
+    const at = this.#stationsAt + STATION_MEASURES.length * station;
+    stations[at] += busy;
+    stations[at + 1] += jobs;
+    stations[at + 2] += losses;
+    sums[this.#sumsAt + JOBS] += jobs;
+    sums[this.#sumsAt + LOSSES] += losses;
+  }
+
+  addMoves(transfers: number, served: number): void {
+    this.sums[this.#sumsAt + TRANSFERS] += transfers;
+    this.sums[this.#sumsAt + SERVED] += served;
+  }
+
+  /** Says that slot `t` comes next. The sums are whole once it has been told of the end. */
   moveTo(t: number): void {
-    if (t >= this.end && t < this.slots) this.#open(this.#batch + 1);
+    if (t < this.end) return;
+    const [sums, at] = [this.sums, this.#sumsAt];
+    for (const length of this.#met.splice(0).sort((a, b) => a - b)) {
+      this.#price(length, this.#times[length]);
+      this.#times[length] = 0;
+    }
+    if (!this.timed) {
+      const [holding, transfers, losses] = [
+        sums[at + COST],
+        sums[at + TRANSFERS],
+        sums[at + LOSSES],
+      ];
+      sums[at + COST] = slotCost(this.#setup.model, 0, holding, transfers, losses);
+    }
+    if (t < this.slots) this.#open(this.#batch + 1);
+    else this.end = Infinity;
+  }
+
+  #price(length: number, times: number): void {
+    const { sums } = this;
+    const at = this.#sumsAt;
+    if (!this.timed) sums[at + COST] += times * this.#setup.model.cost(length, 0);
+    sums[at + LONGEST] = Math.max(sums[at + LONGEST], length);
+    sums[at + SHORTEST] = Math.min(sums[at + SHORTEST], length);
   }
 
   #open(batch: number): void {
     const { slots, batches } = this.#plan;
     this.#batch = batch;
     this.end = batchEnd(slots, batches, batch);
-    this.#stationsAt = pieceOf(batch, batches) * stationsOf(this.#model) * STATION_MEASURES.length;
-    if (slots > 0) this.sums[(batch + 1) * MEASURES.length - 1] = Infinity;
+    this.#sumsAt = batch * MEASURES.length;
+    this.#stationsAt =
+      pieceOf(batch, batches) * stationsOf(this.#setup.model) * STATION_MEASURES.length;
+    if (slots > 0) this.sums[this.#sumsAt + SHORTEST] = Infinity;
   }
 }
 
 /** Plays replications of one policy. */
 export interface Engine {
   /** Plays the replication of `seed` into a tally that waits for slot 0. */
-  play(seed: Seed, tally: Tally): Promise<void>;
+  play(seed: Seed, tally: Tally, advance: Advance): Promise<void>;
   /** Gives back what the engine has borrowed. */
   close?(): void;
 }

@@ -51,3 +51,24 @@ export function reserve({ memory }: Kernel<unknown>, bytes: number): boolean {
     return false;
   }
 }
+
+/** Keeps an instance of a kernel between uses. Tasks that overlap each get their own. */
+export class KernelPool<Exports> {
+  #spare: Kernel<Exports> | null = null;
+
+  constructor(
+    readonly code: string,
+    readonly bytes: number,
+  ) {}
+
+  /** Its memory may hold what the last user left. */
+  take(): Kernel<Exports> | null {
+    const kernel = this.#spare ?? loadKernel<Exports>(this.code, this.bytes);
+    this.#spare = null;
+    return kernel;
+  }
+
+  giveBack(kernel: Kernel<Exports>): void {
+    this.#spare = kernel;
+  }
+}

@@ -8,7 +8,7 @@ export const SERVED = 1;
 export const ADMITTED = 2;
 export const SENT = 3;
 export const TOOK_IN = 4;
-const LOST = 5;
+export const LOST = 5;
 
 export function outcomeOf({ queues, arrivals, departures, ready, sent, lost, next }: Slot): number {
   const at = (station: number): number =>

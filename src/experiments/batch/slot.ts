@@ -14,6 +14,13 @@ function tooLong(): LimitError {
   );
 }
 
+/** The stations that serve nobody in a slot with an arrival. */
+export function exclusiveStations(model: Model<number>): number[] {
+  return eachStation(model, (station) => station).filter((station) =>
+    movesOf(model, station, 1).every(({ departure }) => departure === 0),
+  );
+}
+
 /**
  * One slot at all stations, in arrays that serve for every slot. Fill `queues`, `arrivals` and the
  * potential `departures`, and call `meetEvents`; fill `to`, and call `moveJobs`.
@@ -32,7 +39,6 @@ export class Slot implements SlotView {
   next: Int32Array;
 
   readonly #capacity: Int32Array;
-  /** The stations that serve nobody in a slot with an arrival. */
   readonly #exclusive: readonly number[];
   /** The jobs sent to each station, after a first place for those that are kept. */
   readonly #received: Int32Array;
@@ -48,9 +54,7 @@ export class Slot implements SlotView {
     this.lost = new Int32Array(stations);
     this.next = new Int32Array(stations);
     this.#capacity = Int32Array.from(model.capacity, (jobs) => Math.min(jobs, 2 ** 31 - 1));
-    this.#exclusive = eachStation(model, (station) => station).filter((station) =>
-      movesOf(model, station, 1).every(({ departure }) => departure === 0),
-    );
+    this.#exclusive = exclusiveStations(model);
     this.#received = new Int32Array(1 + stations);
   }
 

@@ -30,13 +30,14 @@ export class SteppedRuns implements Runs {
     return this.#slot.t;
   }
 
-  start(seed: Seed, tally: Tally): void {
+  start(seed: Seed, tally: Tally): boolean {
     const model = this.#model;
     this.#slot.t = 0;
     this.#slot.queues.set(eachStation(model, (station) => initialLength(model, seed, station)));
     this.#events.start(seed);
     this.#player = this.#policy.player(seed);
     this.#tally = tally;
+    return true;
   }
 
   playTo(end: number): boolean {

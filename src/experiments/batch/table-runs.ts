@@ -1,4 +1,3 @@
-import { variesWithTime } from '../../model/cost.js';
 import { entries } from '../../model/door.js';
 import { initialLength, type Seed } from '../../model/random.js';
 import type { Setup } from '../../model/scenario.js';
@@ -13,12 +12,12 @@ import type { Runs } from './runs.js';
 import { Table } from './table.js';
 import { Walker } from './walker.js';
 
-const { BLOCK, COIN_WORDS, EVENT_WORDS, FRESH, FRESH_COUNT, GIVEN, LIMITS, PATH, VISITS } = layout;
+const { BLOCK, COIN_WORDS, EVENT_WORDS, GIVEN, LIMITS, PATH } = layout;
 
 const COINS = [0, 1, 0, 1].map((station): GeneratorName => ['controller', station]);
 
-/** Visits are counted in 32 bits, so they are priced at least this often. */
-const PRICE_EVERY = 2 ** 30;
+/** Visits are counted in 32 bits, so they go into the tally at least this often. */
+const ADD_EVERY = 2 ** 30;
 
 /** Filling the table takes about as long as this many slots take without one. */
 const SLOTS_A_FILLING = 2_000_000;
@@ -28,7 +27,7 @@ export function fitsTable({ model, requests, door }: Setup<number>): boolean {
   return stationsOf(model) === 2 && (requests ? door : !model.bursts);
 }
 
-/** Plays replications by walking the table, and prices each edge once for all its visits. */
+/** Plays replications by walking the table, which only counts its visits to each edge. */
 export class TableRuns implements Runs {
   t = 0;
   readonly stride = 16 * BLOCK;
@@ -37,26 +36,23 @@ export class TableRuns implements Runs {
   readonly #generators: readonly GeneratorName[];
   readonly #walker: Walker;
   readonly #table: Table;
-  readonly #pricesEachSlot: boolean;
   /** The bits of the events that are sure to happen. */
   readonly #certain: number;
-  /** The edges with visits that are not yet priced. */
-  readonly #visited: number[] = [];
   #tally!: Tally;
   #logs: ((t: number) => number)[] = [];
   /** The first slot of the block whose arrivals from logs are in place. */
   #logsRead = -1;
-  /** The slots walked, less the price of the times that the table was filled in vain. */
-  #gain = 0;
+  /** In slots: what may be risked, plus those walked, less the price of each filling. */
+  #gain: number;
 
-  constructor(setup: Setup<number>, policy: BoundPolicy) {
+  constructor(setup: Setup<number>, policy: BoundPolicy, slotsInAll: number) {
     const limits = eventLimits(setup);
     this.#setup = setup;
     this.#start = policy.start();
     this.#generators = eventGenerators(setup.model);
     this.#walker = new Walker(policy.random);
     this.#table = new Table(setup.model, policy, this.#walker);
-    this.#pricesEachSlot = variesWithTime(setup.model);
+    this.#gain = slotsInAll / 8;
     this.#certain = limits.reduce((bits, limit, bit) => bits | (+(limit >= WORDS) << bit), 0);
     this.#walker.words.set(
       limits.map((limit) => (limit < WORDS ? limit : 0)),
@@ -64,14 +60,18 @@ export class TableRuns implements Runs {
     );
   }
 
-  start(seed: Seed, tally: Tally): void {
+  start(seed: Seed, tally: Tally): boolean {
     const { model, requests, door } = this.#setup;
     const { words, coins } = this.#walker;
     [this.t, this.#tally, this.#logsRead] = [0, tally, -1];
     this.#logs = requests?.map((log) => entries(log, door)) ?? [];
     words.set(startingWords(seed, this.#generators), EVENT_WORDS >> 2);
     if (coins) words.set(startingWords(seed, COINS), COIN_WORDS >> 2);
-    this.#table.enter(this.#start, initialLength(model, seed, 0), initialLength(model, seed, 1));
+    return this.#table.enter(
+      this.#start,
+      initialLength(model, seed, 0),
+      initialLength(model, seed, 1),
+    );
   }
 
   playTo(end: number): boolean {
@@ -85,11 +85,12 @@ export class TableRuns implements Runs {
         const slot = this.#table.playPending(this.t, this.#certain);
         // A rule need not have a state after the last slot, so that slot gets no edge.
         if (this.t === tally.slots - 1) {
-          tally.addNext(slot);
+          tally.add(slot, 1);
+          tally.waits?.add(slot);
           this.t++;
         } else if (!this.#table.buildPending()) return false;
       }
-      if (this.t === tally.end || this.t % PRICE_EVERY === 0) this.#priceVisits();
+      if (this.t === tally.end || this.t % ADD_EVERY === 0) this.#table.addVisits(this.#tally);
       tally.moveTo(this.t);
     }
     return true;
@@ -101,11 +102,10 @@ export class TableRuns implements Runs {
 
   /** Walks part of the block that opens at slot `block`, and gives where it stopped. */
   #walk(block: number, from: number, to: number): number {
-    const reached = this.#walker.walk(from, to);
+    const reached = this.#table.walk(from, to);
     const { words } = this.#walker;
     const tally = this.#tally;
-    for (let i = 0; i < words[FRESH_COUNT >> 2]; i++) this.#visited.push(words[(FRESH >> 2) + i]);
-    if (this.#pricesEachSlot) {
+    if (tally.timed) {
       for (let at = from; at < reached; at++) {
         tally.add(this.#table.slotOf(words[(PATH >> 2) + at], block + at), 1);
       }
@@ -117,16 +117,6 @@ export class TableRuns implements Runs {
     this.t += reached - from;
     this.#gain += reached - from;
     return reached;
-  }
-
-  #priceVisits(): void {
-    const { words } = this.#walker;
-    for (const edge of this.#visited) {
-      const visits = words[(edge + VISITS) >> 2];
-      if (!this.#pricesEachSlot) this.#tally.add(this.#table.slotOf(edge, 0), visits);
-      words[(edge + VISITS) >> 2] = 0;
-    }
-    this.#visited.length = 0;
   }
 
   #readLogs(block: number): void {
@@ -142,8 +132,8 @@ export class TableRuns implements Runs {
   /** Empties a full table, if it has earned that or the run is long enough to risk it. */
   #startAfresh(): boolean {
     this.#gain -= SLOTS_A_FILLING;
-    if (this.#gain + this.#tally.slots / 8 < 0) return false;
-    this.#priceVisits();
+    if (this.#gain < 0) return false;
+    this.#table.addVisits(this.#tally);
     this.#table.clear();
     return true;
   }

@@ -2,22 +2,28 @@ import { grown } from '../../exact/chain/grown.js';
 import { KEEP } from '../../model/actions.js';
 import type { Model } from '../../model/types.js';
 import type { BoundPolicy } from '../../policies/bound.js';
+import type { Tally } from '../tally.js';
 import { limitOf, WORDS } from './generators.js';
-import { COIN_ENTRY, COIN_LIMITS, EDGE, EVENT, EVENTS, ROWS, STATE, TOSSES } from './layout.js';
-import { outcomeOf, readOutcome } from './outcome.js';
+import * as layout from './layout.js';
+import * as outcome from './outcome.js';
 import { PolicyStates } from './policy-states.js';
 import { Slot } from './slot.js';
 import { tossed } from './walk.js';
 import type { Walker } from './walker.js';
 
+// Local constants, which V8 folds into the loops.
+const { COIN_ENTRY, COIN_LIMITS, EDGE, EVENT, EVENTS, FRESH, FRESH_COUNT } = layout;
+const { ROWS, STATE, TOSSES, VISITS } = layout;
+const { LOST, SENT, SERVED, outcomeOf, readOutcome } = outcome;
+
 // The table's limits, which hold its memory to a few tens of megabytes. Beliefs have long keys and
 // never repeat, and so fill it early.
 const MAX_BYTES = 2 ** 25;
-const MAX_POLICY_STATES = 20_000;
+const MAX_POLICY_STATES = 50_000;
 const MAX_KEY_LENGTH = 600_000;
 
-/** Two lengths below this make one exact number. */
-const MAX_LENGTH = 2 ** 26;
+/** Two lengths below this make one small integer, which a map finds quickly. */
+const MAX_LENGTH = 2 ** 15;
 
 /**
  * The transitions of two stations with single arrivals, between states that are a policy's state
@@ -37,6 +43,9 @@ export class Table {
   #size = 0;
   /** For each row, the number of the policy's state and the two lengths. */
   #rows = new Int32Array(0);
+  /** The edges with visits that are not yet in a tally. */
+  #visited = new Int32Array(0);
+  #visitedCount = 0;
   /** The edge that `playPending` played, and the number of the state that decided on it. */
   #pending = 0;
   #decided = 0;
@@ -58,10 +67,51 @@ export class Table {
     );
   }
 
-  /** Puts the walk in a state. */
-  enter(state: unknown, queue0: number, queue1: number): void {
+  /** Puts the walk in a state, unless a queue is too long. */
+  enter(state: unknown, queue0: number, queue1: number): boolean {
+    if (queue0 >= MAX_LENGTH || queue1 >= MAX_LENGTH) return false;
     const address = this.#addressOf(this.#states.numberOf(state), queue0, queue1);
     this.#walker.words[STATE >> 2] = address;
+    return true;
+  }
+
+  /** Plays a block's slots, and gives where it stopped: at `to`, or at an edge that is not built. */
+  walk(from: number, to: number): number {
+    const reached = this.#walker.walk(from, to);
+    const { words } = this.#walker;
+    const fresh = words[FRESH_COUNT >> 2];
+    const visited = (this.#visited = grown(this.#visited, this.#visitedCount + fresh));
+    for (let i = 0; i < fresh; i++) visited[this.#visitedCount + i] = words[(FRESH >> 2) + i];
+    this.#visitedCount += fresh;
+    return reached;
+  }
+
+  /** Moves the visits so far into `tally`, unless that has been given each slot in turn. */
+  addVisits(tally: Tally): void {
+    const { words } = this.#walker;
+    const [rows, visited, outcomes] = [this.#rows, this.#visited, this.outcomes];
+    for (let station = 0; station < 2 && !tally.timed; station++) {
+      let busy = 0,
+        jobs = 0,
+        lost = 0,
+        sent = 0,
+        served = 0;
+      for (let i = 0; i < this.#visitedCount; i++) {
+        const visits = words[(visited[i] + VISITS) >> 2];
+        const queue = rows[this.#rowOf(visited[i]) + 1 + station];
+        const own = outcomes[(visited[i] / EDGE) | 0] >> (8 * station);
+        tally.addLength(queue, visits);
+        busy += visits * +(queue > 0);
+        jobs += visits * queue;
+        lost += visits * ((own >> LOST) & 3);
+        sent += visits * ((own >> SENT) & 1);
+        served += visits * ((own >> SERVED) & 1);
+      }
+      tally.addStation(station, busy, jobs, lost);
+      tally.addMoves(sent, served);
+    }
+    for (let i = 0; i < this.#visitedCount; i++) words[(visited[i] + VISITS) >> 2] = 0;
+    this.#visitedCount = 0;
   }
 
   /** Forgets all states but the one that the walk is in. */

@@ -1,23 +1,21 @@
 import { grown } from '../../exact/chain/grown.js';
-import { loadKernel, reserve, type Kernel } from '../../exact/wasm/kernel.js';
+import { KernelPool, reserve, type Kernel } from '../../exact/wasm/kernel.js';
 import { ROWS } from './layout.js';
 import { walk } from './walk.js';
 import { code } from './walk.wasm.js';
 
-type WalkKernel = Kernel<Record<'walk' | 'walkWithCoins', (from: number, to: number) => number>>;
+type Exports = Record<'walk' | 'walkWithCoins', (from: number, to: number) => number>;
 
-/** The instance that the last walker gave back. Comparisons that overlap each need their own. */
-let spare: WalkKernel | null = null;
+const pool = new KernelPool<Exports>(code, ROWS);
 
 /** The table's memory and the loop that walks it: in WebAssembly, or else in JavaScript. */
 export class Walker {
   /** Laid out as layout.ts says. It is replaced as it grows, and new rows are not yet zeros. */
   words: Int32Array;
-  #kernel: WalkKernel | null;
+  #kernel: Kernel<Exports> | null;
 
   constructor(readonly coins: boolean) {
-    this.#kernel = spare ?? loadKernel(code, ROWS);
-    spare = null;
+    this.#kernel = pool.take();
     this.words = this.#kernel
       ? new Int32Array(this.#kernel.memory.buffer)
       : new Int32Array(ROWS / 4);
@@ -43,7 +41,7 @@ export class Walker {
 
   /** Lets the next walker use this one's memory. */
   close(): void {
-    spare = this.#kernel ?? spare;
+    if (this.#kernel) pool.giveBack(this.#kernel);
     this.#kernel = null;
   }
 }
