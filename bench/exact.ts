@@ -1,51 +1,37 @@
-import { evaluate, never, signaling, type EvaluateOptions } from 'tacit-routing';
-import { MODEL, report, tacit, timed, verdict } from './measure.js';
+// Exact costs near full load, against SciPy's sparse LU.
+import { check, python, Rounds, tacit, type Finished, type Options } from './measure.js';
+import { batch, RADII } from './simulation.js';
 
-async function costed(
-  options: EvaluateOptions,
-): Promise<{ cost: number; states: number; seconds: number }> {
-  const { value, seconds } = await timed(() => evaluate(options));
-  if (value.cost === null) throw new Error(value.advice);
-  return { cost: value.cost, states: value.states, seconds };
+/** `threshold:2` with its lower bound. */
+function solved(arrival: number): Finished & { cost: unknown; lowerBound: number } {
+  const flags = `--policy threshold:2 --arrival ${arrival} --threads 1 --json`;
+  const finished = tacit('compare', ...flags.split(' '));
+  const { results, lowerBound } = JSON.parse(finished.output);
+  const [{ cost, method }] = results;
+  return { ...finished, cost: method === 'exact' ? cost : method, lowerBound };
 }
 
-export default async function exact(): Promise<void> {
-  console.log('Exact costs');
-  const heavy = await costed({ arrival: 0.499, service: 0.5, policy: signaling() });
-  report(
-    'signaling, load 0.998, long run',
-    `${heavy.seconds.toFixed(2)} s, ${heavy.cost.toFixed(6)}`,
-  );
-
-  const [arrival, service] = [0.49, 0.5];
-  const closedForm = (2 * arrival * (1 - arrival)) / (service - arrival);
-  const unrouted = await costed({ arrival, service, policy: never() });
-  const correct = Math.abs(unrouted.cost / closedForm - 1) < 1e-9;
-  report(
-    'never, load 0.98, long run',
-    `${unrouted.seconds.toFixed(2)} s, ${unrouted.cost.toFixed(6)} ${verdict(correct)}`,
-  );
-
-  for (const horizon of [10_000, 40_000, 160_000]) {
-    const { seconds, states } = await costed({ ...MODEL, horizon, policy: signaling() });
-    const each = (1e9 * seconds) / (states * horizon);
-    report(
-      `signaling, load 0.8, horizon ${horizon}`,
-      `${seconds.toFixed(2)} s, ${states} states, ${each.toFixed(0)} ns a state and slot`,
-    );
+export default function exact(options: Options): void {
+  console.log('Exact costs, for threshold:2');
+  const rounds = new Rounds(options, () => ({
+    scipy: python('sparse_lu.py'),
+    own: solved(0.49),
+    heavy: solved(0.495),
+  }));
+  // SciPy's chain is cut too short for load 0.99, so a simulation checks that cost.
+  const simulated = batch('threshold:2', 1e9, ['--arrival', '0.495']);
+  for (const { scipy, own, heavy } of rounds.all) {
+    const expected = Number(scipy.output);
+    check('the cost at load 0.98', own.cost, expected, 1e-8 * expected);
+    check('its lower bound', own.lowerBound, 0.995 * expected, 0.005 * expected);
+    check('the cost at load 0.99', heavy.cost, simulated.cost, RADII * simulated.radius);
   }
-
-  const { output, seconds, megabytes } = tacit(
-    'compare',
-    '--policy',
-    'mean',
-    '--method',
-    'exact',
-    '--json',
+  rounds.figure('`sparse_lu.py`', ({ scipy }) => scipy.seconds, { unit: 's' });
+  rounds.figure(
+    'exact `threshold:2` at load 0.98, with its bound, against it',
+    ({ scipy, own }) => scipy.seconds / own.seconds,
+    { goal: '4' },
   );
-  const refused = JSON.parse(output).results[0].undetermined === true;
-  report(
-    'giving up on mean in the long run',
-    `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB, ${verdict(refused)}`,
-  );
+  rounds.figure('exact `threshold:2` at load 0.99', ({ heavy }) => heavy.seconds, { unit: 's' });
+  rounds.figure('its memory', ({ heavy }) => heavy.megabytes, { unit: 'MB', goal: 'under 1,000' });
 }

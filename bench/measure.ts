@@ -1,75 +1,95 @@
-// What the benchmarks share: clocks, fresh processes and one way to report.
-import { spawnSync } from 'node:child_process';
+// What the benchmarks share: whole processes, timed in interleaved rounds.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { evaluate, signaling } from 'tacit-routing';
+import { figure } from './report.js';
 
-export const MODEL = { arrival: 0.4, service: 0.5, cost: 'quadratic' } as const;
-export const EXACT: number = evaluate({ ...MODEL, policy: signaling() }).cost ?? NaN;
+export { check, report, verdict } from './report.js';
+
+export interface Options {
+  readonly rounds: number;
+  /** The share of its usual length that each simulation gets. */
+  readonly size: number;
+  /** The command of another build, such as the last release's `dist/cli/main.js`. */
+  readonly against?: string;
+}
+
+export interface Finished {
+  readonly output: string;
+  /** From the start of the process to its end. */
+  readonly seconds: number;
+  /** The peak resident memory of a Node process; NaN for others. */
+  readonly megabytes: number;
+}
 
 export function pathOf(relative: string): string {
   return fileURLToPath(new URL(relative, import.meta.url));
 }
 
-export async function timed<Value>(
-  work: () => Value | Promise<Value>,
-): Promise<{ value: Value; seconds: number }> {
+const PEAK = /^peak (\d+)\n/gm;
+
+/** Runs a program to its end. `input` is its standard input. */
+export function program(command: string, args: readonly string[], input = ''): Finished {
   const start = performance.now();
-  const value = await work();
-  return { value, seconds: (performance.now() - start) / 1000 };
-}
-
-export function median(values: readonly number[]): number {
-  return [...values].sort((a, b) => a - b)[values.length >> 1];
-}
-
-export interface Finished {
-  readonly output: string;
-  readonly seconds: number;
-  /** The process's peak resident memory. */
-  readonly megabytes: number;
-}
-
-const REPORT_MEMORY =
-  'process.on("exit",()=>console.error(" peak",process.resourceUsage().maxRSS))';
-
-/** Runs Node in a fresh process, start-up included. `input` is its standard input. */
-export function node(args: readonly string[], input = ''): Finished {
-  const start = performance.now();
-  const hook = `--import=data:text/javascript,${encodeURIComponent(REPORT_MEMORY)}`;
-  const { stdout, stderr, status } = spawnSync(process.execPath, [hook, ...args], {
+  const { stdout, stderr, status, error } = spawnSync(command, args, {
     input,
     encoding: 'utf8',
     cwd: pathOf('..'),
+    maxBuffer: Infinity,
   });
-  if (status !== 0) throw new Error(stderr);
-  const kilobytes = Number(stderr.split(' peak').at(-1));
-  return {
-    output: stdout,
-    seconds: (performance.now() - start) / 1000,
-    megabytes: kilobytes / 1024,
-  };
+  const seconds = (performance.now() - start) / 1000;
+  if (error || status !== 0)
+    throw new Error(`${command} failed: ${error?.message ?? stderr.replace(PEAK, '').trim()}`);
+  const kilobytes = Number([...stderr.matchAll(PEAK)].at(-1)?.[1]);
+  return { output: stdout, seconds, megabytes: kilobytes / 1024 };
 }
 
-/** Runs a script that imports from the package. */
+const REPORT_PEAK =
+  'process.on("exit",()=>console.error(`peak ${process.resourceUsage().maxRSS}`))';
+
+export function node(args: readonly string[], input = ''): Finished {
+  const hook = `--import=data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`;
+  return program(process.execPath, [hook, ...args], input);
+}
+
+/** Runs a user's script, which imports from the package. */
 export function script(source: string): Finished {
   return node(['--input-type=module'], source);
 }
 
+export const MAIN = pathOf('../dist/cli/main.js');
+
 export function tacit(...args: string[]): Finished {
-  return node([pathOf('../dist/cli/main.js'), ...args]);
+  return node([MAIN, ...args]);
 }
 
-export function report(label: string, figures: string): void {
-  console.log(`  ${label.padEnd(46)}${figures}`);
+/** Runs a file of `baselines`. Debian's SimPy and SciPy serve Debian's own interpreter. */
+export function python(file: string, ...args: string[]): Finished {
+  return program(process.env.PYTHON ?? '/usr/bin/python3', [pathOf(`baselines/${file}`), ...args]);
 }
 
-/** Speeds are only reported, but a wrong answer fails the benchmark. */
-export function verdict(correct: boolean): string {
-  if (!correct) process.exitCode = 1;
-  return correct ? 'agrees' : 'DISAGREES';
+/** Compiles a C file of `baselines` for this processor, and gives a way to run it. */
+export function compiled(file: string): (...args: number[]) => Finished {
+  const folder = mkdtempSync(join(tmpdir(), 'tacit-bench-'));
+  process.on('exit', () => rmSync(folder, { recursive: true }));
+  const binary = join(folder, 'baseline');
+  execFileSync('gcc', ['-O3', '-march=native', '-o', binary, pathOf(`baselines/${file}`)]);
+  return (...args) => program(binary, args.map(String));
 }
 
-/** Within twice the 95% radius, which chance alone exceeds in about one run of a thousand. */
-export function againstExact(mean: number, radius: number): string {
-  return `${mean.toFixed(3)} ± ${radius.toFixed(3)} ${verdict(Math.abs(mean - EXACT) <= 2 * radius)}`;
+/** The results of a part's rounds. */
+export class Rounds<Round> {
+  readonly all: readonly Round[];
+
+  /** @param round Runs each contender once, so that a slow spell of the machine hits them alike. */
+  constructor({ rounds }: Options, round: () => Round) {
+    this.all = Array.from({ length: rounds }, round);
+  }
+
+  /** Reports the median and the range of a number that each round gives. */
+  figure(label: string, of: (round: Round) => number, { unit = '', goal = '' } = {}): void {
+    figure(label, this.all.map(of), unit, goal);
+  }
 }
