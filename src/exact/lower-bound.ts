@@ -1,12 +1,13 @@
 import { LimitError } from '../model/errors.js';
-import { setupOf, type Scenario, type Setup } from '../model/scenario.js';
+import { setupOf, type Setup } from '../model/scenario.js';
 import { stationsOf, type Model } from '../model/types.js';
 import { Budget } from './budget.js';
 import { dependsOnSlot } from './centralized/cost-shape.js';
 import { NEGLIGIBLE_COST, type Optimum } from './centralized/edge.js';
 import { centralizedOptimum } from './centralized/optimum.js';
 import { pooled } from './centralized/pooled.js';
-import { EXACT_KEYS, unstableCost, type ExactOptions, type NoCost } from './evaluate.js';
+import { EXACT_KEYS, type ExactOptions } from './evaluate.js';
+import { unstableCost, type NoCost } from './exact-cost.js';
 import { instability } from './stability.js';
 
 export type { Optimum };
@@ -46,8 +47,7 @@ function boundOf(model: Model<number>, budget: Budget): LowerBound {
 export function lowerBoundOf({ model, requests }: Setup<number>, budget: Budget): LowerBound {
   if (requests)
     return noBound('Logs have no lower bound: a policy could be made to fit their arrivals.');
-  const isLongRun = model.horizon === null && model.discount === undefined;
-  const reason = isLongRun && stationsOf(model) === 2 && instability(model as Model, false);
+  const reason = instability(model, null);
   if (reason) return unstableCost(reason);
   try {
     const bound = boundOf(withoutIdleHorizon(model), budget);
@@ -76,8 +76,6 @@ export function lowerBoundOf({ model, requests }: Setup<number>, budget: Budget)
  * @example
  * lowerBound({ stations: 8, arrival: 0.4, service: 0.5, cost: 'quadratic' }).cost; // 8.974415…
  */
-export function lowerBound(
-  options: Scenario<number> & Pick<ExactOptions, 'maxStates'>,
-): LowerBound {
+export function lowerBound(options: ExactOptions<number>): LowerBound {
   return lowerBoundOf(setupOf(options, EXACT_KEYS), Budget.from(options));
 }

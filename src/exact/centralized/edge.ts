@@ -50,11 +50,14 @@ export function firstCut(origin: number, stride: number): number {
 function termsPast({ masses, ceiling, price }: Edge, last: number, decay: number): number[] {
   const terms: number[] = [];
   for (let level = masses.length, mass = last * decay; level <= ceiling; level++, mass *= decay) {
-    const size = mass > LEAST_PROBABILITY ? price(level) : null;
+    const isRepresentable = mass > LEAST_PROBABILITY;
+    const size = isRepresentable ? price(level) : null;
+    if (size === null) {
+      const [before = 0, latest = isRepresentable ? Infinity : 0] = [terms.at(-2), terms.at(-1)];
+      return latest > before && latest > NEGLIGIBLE_COST ? [...terms, Infinity] : terms;
+    }
     // Twice the estimate: jobs that are cut off would also have delayed others.
-    if (size !== null) terms.push(2 * mass * size);
-    else if (terms.length > 1 && terms[terms.length - 1] <= terms[terms.length - 2]) break;
-    else return mass > LEAST_PROBABILITY || terms.length > 1 ? [...terms, Infinity] : terms;
+    terms.push(2 * mass * size);
   }
   return terms;
 }

@@ -1,10 +1,19 @@
-import { LimitError } from '../../model/errors.js';
 import type { Model } from '../../model/types.js';
+import type { Budget } from '../budget.js';
 import { allowedError, type Optimum } from './edge.js';
 
+/** Up to this discount, few enough slots carry weight to follow them one by one. */
+const MAX_DISCOUNT = 0.97;
+
+/** An overloaded system passes through far more lengths than any one slot is spread over. */
+export function suitsFirstSlots({ arrival, service, discount = 1 }: Model<number>): boolean {
+  const excess = arrival.reduce((sum, rate, station) => sum + rate - service[station], 0);
+  return excess > 0 && discount <= MAX_DISCOUNT;
+}
+
 /**
- * A discounted sum over all slots, from as many of the first as carry weight. It serves where the
- * lengths cannot be cut short.
+ * A discounted sum over all slots, from as many of the first as carry weight. Null where the later
+ * slots' costs cannot be bounded.
  * @param overHorizon Solves the model that has a horizon.
  * @param largestCost The most that slot `t` can cost, in size.
  */
@@ -12,15 +21,17 @@ export function fromFirstSlots<N extends number>(
   model: Model<N>,
   overHorizon: (model: Model<N>, horizon: number) => Optimum,
   largestCost: (t: number) => number,
-): Optimum {
+  budget: Budget,
+): Optimum | null {
   const { discount = 1 } = model;
   const cost = (length: number): number => model.cost(length);
   for (let horizon = Math.ceil(-34 / Math.log(discount)) + 1; ; horizon += horizon >> 1) {
-    const first = overHorizon({ ...model, horizon, cost }, horizon);
+    budget.spendSteps(20 * horizon);
     let rest = 0;
     for (let t = horizon, weight = discount ** t; weight > 1e-300; t++, weight *= discount)
       rest += weight * largestCost(t);
-    if (!(rest < Infinity)) throw new LimitError('the cost grows faster than the discount falls');
+    if (!(rest < Infinity)) return null;
+    const first = overHorizon({ ...model, horizon, cost }, horizon);
     if (rest <= allowedError(first.cost)) return { cost: first.cost, error: first.error + rest };
   }
 }

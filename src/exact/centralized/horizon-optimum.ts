@@ -4,13 +4,14 @@ import { perStation, type Model, type Pair } from '../../model/types.js';
 import type { Budget } from '../budget.js';
 import { dependsOnSlot } from './cost-shape.js';
 import type { Table } from './grid.js';
-import { Sweeps } from './sweeps.js';
+import { Sweeps, type Margin } from './sweeps.js';
 import { CHOICES, largestTotal, type Window, type WindowOptimum } from './window.js';
 
 /** What a slot costs in work, in cells, however few it has. */
 const SLOT_OVERHEAD = 50;
 /** The terms of a sweep that take as long as moving one state of a chain. */
 const TERMS_A_STEP = 24;
+const ROUNDING: Margin = { least: 0, share: 1e-14 };
 
 /** The expectation of a slot-0 table over the initial lengths. */
 export function atStart(model: Model, { grid, values }: Table): number {
@@ -58,7 +59,7 @@ export function bestOverHorizon(
   for (let t = horizon - 1; t >= 0; t--) {
     const weight = weightAt(model, t);
     const changes: number[] = [];
-    sweeps.decide(values, 1, weight, policy, 0, changes, largestTotal(model, t + 1));
+    sweeps.decide(values, 1, weight, policy, ROUNDING, changes, largestTotal(model, t + 1));
     sweeps.expect(fixedCosts ?? costsAt(t), weight, values, largestTotal(model, t));
     if (isWhole || changes.length === 0) continue;
     budget.spendSteps(changes.length + SLOT_OVERHEAD);

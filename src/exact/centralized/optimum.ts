@@ -7,7 +7,7 @@ import { perStation, STATIONS, type Model, type Pair } from '../../model/types.j
 import type { Budget } from '../budget.js';
 import { shapeOf, type CostShape } from './cost-shape.js';
 import { beyond, firstCut, type Beyond, type Optimum } from './edge.js';
-import { fromFirstSlots } from './first-slots.js';
+import { fromFirstSlots, suitsFirstSlots } from './first-slots.js';
 import { bestOverHorizon } from './horizon-optimum.js';
 import { bestStationary } from './policy-iteration.js';
 import { largestBurst, likelyBurst } from './transitions.js';
@@ -206,18 +206,33 @@ function longRunOptimum(model: Model, shape: CostShape, budget: Budget): Optimum
   return { cost, error };
 }
 
-/** The optimum of two stations: over the horizon, discounted, or in the long run. */
-export function centralizedOptimum(model: Model, budget: Budget): Optimum {
-  const shape = shapeOf(model, Math.max(...reachOf(model).high));
-  if (model.horizon === null && model.discount === undefined)
-    return longRunOptimum(model, shape, budget);
+function discountedOptimum(model: Model, shape: CostShape, budget: Budget): Optimum {
   const problem = problemOf(model, shape);
-  if (model.horizon !== null || shape.risesFrom < Infinity || problem.ceiling < Infinity)
-    return optimumOf(problem, budget);
-  return fromFirstSlots(
-    model,
-    (first) => optimumOf(problemOf(first, shape), budget),
-    (t) =>
-      2 * (shape.sizeAt(largestTotal(model, t)) ?? Infinity) + model.transferCost + model.lossCost,
-  );
+  const largestCost = (t: number): number =>
+    2 * (shape.sizeAt(largestTotal(model, t)) ?? Infinity) +
+    model.transferCost +
+    2 * model.lossCost;
+  const early =
+    problem.ceiling === Infinity &&
+    (shape.risesFrom === Infinity || suitsFirstSlots(model)) &&
+    fromFirstSlots(
+      model,
+      (first) => optimumOf(problemOf(first, shape), budget),
+      largestCost,
+      budget,
+    );
+  return early || optimumOf(problem, budget);
+}
+
+/** The optimum of two stations: over the horizon, discounted, or in the long run. */
+export function centralizedOptimum(given: Model, budget: Budget): Optimum {
+  const shape = shapeOf(given, Math.max(...reachOf(given).high));
+  const isLossFree = given.lossCost === 0 || Math.min(...given.capacity) === Infinity;
+  // Where no job costs anything, the queues may as well hold none.
+  const model: Model =
+    shape.flat && isLossFree
+      ? { ...startingAt(given, [0, 0]), capacity: [0, 0], lossCost: 0 }
+      : given;
+  if (model.horizon !== null) return optimumOf(problemOf(model, shape), budget);
+  return (model.discount === undefined ? longRunOptimum : discountedOptimum)(model, shape, budget);
 }

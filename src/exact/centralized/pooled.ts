@@ -7,18 +7,14 @@ import { stationsOf, type Model } from '../../model/types.js';
 import type { Budget } from '../budget.js';
 import { dependsOnSlot, shapeOf, type CostShape } from './cost-shape.js';
 import { allowedError, beyond, firstCut, type Optimum } from './edge.js';
-import { fromFirstSlots } from './first-slots.js';
+import { fromFirstSlots, suitsFirstSlots } from './first-slots.js';
 import { highOf, TotalChain, type Law } from './total-chain.js';
 import { largestBurst, likelyBurst } from './transitions.js';
 
 /** Totals less likely than the first of these are left out, unless that costs too much accuracy. */
 const NEGLIGIBLE = [1e-30, 1e-100, 1e-150];
-/** Up to this discount, few enough slots carry weight to follow them one by one. */
-const MAX_FAST_DISCOUNT = 0.98;
 /** A law that changes by less than this share in a slot has settled. */
 const SETTLED = 1e-14;
-
-const sumOf = (rates: readonly number[]): number => rates.reduce((sum, rate) => sum + rate, 0);
 
 /** The most jobs that the system can hold after `slots` slots. */
 function largestTotalOf(model: Model<number>, slots = (model.horizon ?? Infinity) - 1): number {
@@ -93,7 +89,7 @@ function usualTotal(chain: TotalChain): number {
   const { low, chances } = chain.changeAt(0);
   const { arrival, service } = chain.model;
   const likeliest = chances.reduce((best, mass, i) => (mass > chances[best] ? i : best), 0);
-  const mean = sumOf(arrival);
+  const mean = arrival.reduce((sum, rate) => sum + rate, 0);
   return low + likeliest + Math.round(mean && mean / service[0] - mean);
 }
 
@@ -143,14 +139,14 @@ export function pooled(model: Model<number>, budget: Budget): Optimum | { readon
   const shape = shapeOf(model, largestTotalOf(model));
   if (!shape.convex) return { needs: 'a convex, increasing cost' };
   if (model.horizon !== null) return overHorizon(model, shape, model.horizon, budget);
-  const isOverloaded = sumOf(model.arrival) > sumOf(model.service);
-  if (!isOverloaded || (model.discount ?? 1) > MAX_FAST_DISCOUNT)
-    return withoutHorizon(model, shape, budget);
-  // An overloaded total runs through far more values than it is spread over in any one slot.
-  const [start, growth] = [largestTotalOf(model, 0), largestTotalOf(model, 1)];
-  return fromFirstSlots(
-    model,
-    (first, horizon) => overHorizon(first, shape, horizon, budget),
-    (t) => sizeOf(model, shape, start + t * (growth - start)) ?? Infinity,
-  );
+  const [start, second] = [largestTotalOf(model, 0), largestTotalOf(model, 1)];
+  const early =
+    suitsFirstSlots(model) &&
+    fromFirstSlots(
+      model,
+      (first, horizon) => overHorizon(first, shape, horizon, budget),
+      (t) => sizeOf(model, shape, start + t * (second - start)) ?? Infinity,
+      budget,
+    );
+  return early || withoutHorizon(model, shape, budget);
 }

@@ -4,6 +4,12 @@ import { longestOf } from '../../model/pmf.js';
 import type { Pair } from '../../model/types.js';
 import { CHOICES, type Window } from './window.js';
 
+/** A difference that rounding can explain: a fixed amount, plus a share of the values compared. */
+export interface Margin {
+  readonly least: number;
+  readonly share: number;
+}
+
 export class Sweeps {
   /** A number for each ready pair. */
   readonly #atDecision: Float64Array;
@@ -32,7 +38,7 @@ export class Sweeps {
    * Values each ready pair by its best choice, and makes `policy` take it.
    * @param later The cost to go from each opening pair, which counts `discount` times.
    * @param weight What this slot's transfers and losses are multiplied by.
-   * @param slack A choice must gain this, and more than rounding, to replace the present one.
+   * @param margin What a choice of some value must gain to replace the present one.
    * @param changes Gets `CHOICES * pair + old choice` for each choice that was replaced.
    * @param total Pairs with more jobs than this are passed over.
    */
@@ -41,22 +47,22 @@ export class Sweeps {
     discount: number,
     weight: number,
     policy: Uint8Array,
-    slack: number,
+    margin: Margin,
     changes: number[],
     total = Infinity,
   ): void {
     const { ready, next, prices } = this.window;
-    const values = this.#atDecision;
+    const [values, choices] = [this.#atDecision, CHOICES];
     for (let ready0 = ready.low; ready0 <= ready.high; ready0++) {
       const origin = ready.index(ready0, 0);
       const end = origin + Math.min(ready.to(ready0), total - ready0);
       for (let at = origin + ready.from(ready0); at <= end; at++) {
-        const first = CHOICES * at;
+        const first = choices * at;
         const present = first + policy[at];
         const value = weight * prices[present] + discount * later[next[present]];
         let best = value;
         let choice = present;
-        for (let other = first; other < first + CHOICES; other++) {
+        for (let other = first; other < first + choices; other++) {
           const rival = weight * prices[other] + discount * later[next[other]];
           if (rival < best) {
             best = rival;
@@ -64,7 +70,8 @@ export class Sweeps {
           }
         }
         values[at] = best;
-        if (value - best <= slack + 1e-14 * Math.abs(best) || choice === present) continue;
+        if (choice === present || value - best <= margin.least + margin.share * Math.abs(best))
+          continue;
         changes.push(present);
         policy[at] = choice - first;
       }

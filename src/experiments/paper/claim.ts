@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { Solution } from '../../exact/solver/solver.js';
+import type { Solution } from '../../exact/solver/solution.js';
 import type { Scenario } from '../../model/scenario.js';
 import type { CouplingStep } from '../../operators/with-coupling.js';
 import type { Rule } from '../../policies/rule.js';

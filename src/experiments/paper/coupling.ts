@@ -1,5 +1,6 @@
 import { count as countEmissions, lastValueFrom } from 'rxjs';
-import { evaluate, type ExactCost } from '../../exact/evaluate.js';
+import { evaluate } from '../../exact/evaluate.js';
+import type { ExactCost } from '../../exact/exact-cost.js';
 import { count } from '../../model/errors.js';
 import { toModel } from '../../model/scenario.js';
 import { perStation, type Bit, type Pair } from '../../model/types.js';

@@ -2,7 +2,8 @@
 import { Induction } from '../../exact/centralized/backward.js';
 import type { Table } from '../../exact/centralized/grid.js';
 import { atStart } from '../../exact/centralized/horizon-optimum.js';
-import { evaluate, type ExactCost } from '../../exact/evaluate.js';
+import { evaluate } from '../../exact/evaluate.js';
+import type { ExactCost } from '../../exact/exact-cost.js';
 import { lowerBound } from '../../exact/lower-bound.js';
 import { toModel } from '../../model/scenario.js';
 import { agree, BUSY, figure, residue, ROUNDING, type Claim } from './claim.js';
