@@ -8,6 +8,12 @@ export const statesLimit: Check<number> = wholeNumber(100, 100_000_000);
 /** The relative error that a truncation may leave. */
 export const TOLERANCE = 1e-10;
 
+// What may be spent for each of `maxStates`.
+export const TRANSITIONS = 16;
+const STEPS = 100;
+const OPERATIONS = 12_000;
+const NUMBERS = 50;
+
 /** The cost rests on events that no run would meet, so a simulation would mislead too. */
 export class RareEventError extends LimitError {}
 
@@ -41,7 +47,7 @@ export class Budget {
   }
 
   checkTransitions(transitions: number): void {
-    const limit = 16 * this.maxStates;
+    const limit = TRANSITIONS * this.maxStates;
     if (transitions > limit)
       throw new LimitError(`the chain has more than ${count(limit)} transitions`);
   }
@@ -51,7 +57,7 @@ export class Budget {
    * @param ahead A guess at the steps still to come, so that a hopeless task stops early.
    */
   spendSteps(steps: number, ahead = 0): void {
-    const limit = 100 * this.maxStates;
+    const limit = STEPS * this.maxStates;
     this.#steps += steps;
     if (this.#steps > limit || this.#steps + ahead > 4 * limit) {
       throw new LimitError(`following the chain would take more than ${count(limit)} steps`);
@@ -61,25 +67,17 @@ export class Budget {
   /** Pays for a state reduction, before it starts. */
   spendReduction(operations: number, numbers: number): void {
     this.#operations += operations;
-    if (!this.#allowsReduction(this.#operations, numbers))
+    if (this.shareOf({ operations: this.#operations, numbers }) > 1)
       throw new LimitError('the chain is too dense to solve directly');
   }
 
-  /** Refuses a chain, before it is built, whose forecast is well past the limits. */
-  checkForecast({ states, operations, numbers }: Effort): void {
-    const margin = 1.5;
-    if (states <= margin * this.maxStates) {
-      if (this.#allowsReduction(operations / margin, numbers / margin)) return;
-    }
-    const about = `the chain would have about ${count(Number(states.toPrecision(2)))} states`;
-    throw new LimitError(
-      states > this.maxStates
-        ? `${about}, and the limit is ${count(this.maxStates)}`
-        : `${about}, and be too dense to solve directly`,
-    );
+  /** The share of the steps that has been spent. */
+  get stepsShare(): number {
+    return this.#steps / (STEPS * this.maxStates);
   }
 
-  #allowsReduction(operations: number, numbers: number): boolean {
-    return operations <= 12_000 * this.maxStates && numbers <= 50 * this.maxStates;
+  /** How many times the limits a reduction would take. */
+  shareOf({ operations, numbers }: Omit<Effort, 'states'>): number {
+    return Math.max(operations / OPERATIONS, numbers / NUMBERS) / this.maxStates;
   }
 }

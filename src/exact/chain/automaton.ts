@@ -15,8 +15,8 @@ export type Choices = ReturnType<BoundPolicy['choices']>;
 /** How far to follow object states that have no key. They never merge, and may grow without end. */
 const KEYLESS_DEPTH = 2000;
 
-/** What asking a rule for a state costs for each station, in the budget's steps. */
-const STEPS_TO_ASK = 25;
+/** What asking a rule for a state costs for each pair of stations, in the budget's steps. */
+const STEPS_TO_ASK = 20;
 
 /** A policy's states, numbered as they are met and merged by key. State 0 is the start. */
 export class Automaton {
@@ -64,7 +64,7 @@ export class Automaton {
     const code = codeOf(to);
     let next = successors.get(code);
     if (next === undefined) {
-      this.#budget.spendSteps(STEPS_TO_ASK * to.length);
+      this.#budget.spendSteps(STEPS_TO_ASK * to.length * Math.min(to.length, 8));
       next = this.#number(this.#policy.next(this.states[state], to), this.#depths[state] + 1);
       successors.set(code, next);
     }

@@ -28,6 +28,7 @@ export class Transitions extends SparseRows {
   readonly #digits: Int32Array;
   readonly #ready: Int32Array;
   readonly #came: Int32Array;
+  #rows = 0;
 
   /** @param arrivals The jobs that are known to reach each station, as with logs. */
   constructor(
@@ -66,8 +67,12 @@ export class Transitions extends SparseRows {
       digits[station] = 0;
       if (losses > 0) this.rates[rates + 1 + station] = losses;
     }
-    let steps = countCombinations(lists);
-    this.budget.checkStates(steps / 2);
+    const ways = countCombinations(lists);
+    this.budget.checkStates(ways / 2);
+    // Most states that have been met will need a row like this one. With logs only a few do.
+    const waiting = this.#arrivals ? 0 : states.size - ++this.#rows;
+    this.budget.spendSteps(ways * stations, waiting * ways * stations);
+    let steps = 0;
     do {
       let chance = 1;
       for (let station = 0; station < stations; station++) {
@@ -86,7 +91,7 @@ export class Transitions extends SparseRows {
       for (let k = 0; k < rateCount; k++)
         this.rates[rates + k] += chance * decisions.rates[row * rateCount + k];
     } while (nextCombination(digits, lists));
-    this.budget.spendSteps(steps);
+    this.budget.spendSteps(steps, waiting * steps);
     this.close(state);
   }
 

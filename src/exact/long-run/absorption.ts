@@ -110,6 +110,29 @@ function byReduction(
   };
 }
 
+/**
+ * Makes a check that gives up on a rule with far more states than the cut has levels. Its class
+ * would be too dense, as with beliefs, which hardly ever repeat.
+ */
+function watchRuleStates({ chain, limits, totalLimit }: Cut): () => void {
+  const { automaton, model } = chain;
+  const small = model.capacity.every((capacity, station) => capacity <= limits[station]);
+  const most = automaton.states.length + automaton.maxStates * Math.max(0.1, totalLimit / 400);
+  return () => {
+    if (!small && automaton.states.length > most) throw automaton.endless();
+  };
+}
+
+/** Builds a truncated chain: all of it, or at least one closed class. */
+export function explore(
+  transitions: Transitions,
+  start: ReadonlyMap<number, number>,
+  cut: Cut,
+): ClosedClasses {
+  const follows = (_: number, target: number): boolean => cut.holds(target);
+  return closedClasses(transitions, start.keys(), follows, EXTRA_STATES, watchRuleStates(cut));
+}
+
 /** Finds the closed classes of a truncated chain, and where it ends up. */
 export function absorb(
   transitions: Transitions,
@@ -117,7 +140,7 @@ export function absorb(
   cut: Cut,
 ): Absorption {
   const follows = (_: number, target: number): boolean => cut.holds(target);
-  const first = closedClasses(transitions, start.keys(), follows, EXTRA_STATES);
+  const first = explore(transitions, start, cut);
   const sure = first.complete && first.classes.length === 1;
   const pushed = sure ? null : byPushing(transitions, start, cut, first);
   if (pushed) return pushed;

@@ -10,8 +10,8 @@ import { farTail, type FarTail } from './far-tail.js';
 import { Axis } from './tail.js';
 import type { Region } from './truncated.js';
 
-/** A station that the cut stops at a shorter length than this is taken to be held there by the rule. */
-const SHORT = 8;
+/** The slots past the cut in which a station must be able to grow, or the rule holds it where it is. */
+const LOOKAHEAD = 8;
 
 export class Beyond {
   readonly marginals: Marginals;
@@ -21,8 +21,8 @@ export class Beyond {
   readonly scale: number;
   readonly largestCost: number;
 
-  /** Along each axis, the highest level that a step out of the cut leads to. */
-  readonly #reached: number[];
+  /** Along each axis, the highest state that a step out of the cut leads to, or -1. */
+  readonly #highest: number[];
   readonly #variance: number;
 
   constructor(
@@ -33,15 +33,12 @@ export class Beyond {
     const { stations } = cut.chain;
     const { states, masses, size } = distribution;
     this.marginals = new Marginals(stations).fill(distribution);
-    const reached = (this.#reached = cut.limits.map(() => -1));
-    for (let i = 0; i < size; i++) {
-      this.#forEachExit(states[i], (target) => {
-        for (let axis = 0; axis <= stations; axis++)
-          reached[axis] = Math.max(reached[axis], cut.level(target, axis));
-      });
-    }
+    const highest = (this.#highest = cut.limits.map(() => -1));
+    const note = (target: number): void =>
+      highest.forEach((state, axis) => (highest[axis] = this.#higher(axis, state, target)));
+    for (let i = 0; i < size; i++) this.#forEachExit(states[i], note);
     const axes = (this.axes = cut.limits.map((limit, axis) =>
-      reached[axis] > limit ? new Axis(limit) : null,
+      highest[axis] >= 0 && cut.level(highest[axis], axis) > limit ? new Axis(limit) : null,
     ));
 
     const costOf = this.#costs();
@@ -68,8 +65,7 @@ export class Beyond {
     const transferCost = policy.neverSends ? 0 : model.transferCost;
     let [cost, stretch] = [0, 1];
     for (let station = 0; station < stations; station++) {
-      const longest = this.marginals.longest[station];
-      if (this.#reached[mirrored ? 0 : station] < longest + (longest < SHORT ? 1 : 0)) continue;
+      if (!this.#growsOn(mirrored ? 0 : station)) continue;
       const tail = farTail(model, station, this.marginals, allowed, transferCost);
       cost += tail.cost;
       stretch = Math.max(stretch, tail.stretch);
@@ -93,6 +89,30 @@ export class Beyond {
       if (stranded) return stranded;
     }
     return null;
+  }
+
+  /** Of two states the one that is higher along `axis`, or else in total. The first may be -1. */
+  #higher(axis: number, state: number, other: number): number {
+    if (state < 0) return other;
+    const { cut } = this;
+    const lead =
+      cut.level(other, axis) - cut.level(state, axis) ||
+      cut.chain.totalLength(other) - cut.chain.totalLength(state);
+    return lead > 0 ? other : state;
+  }
+
+  /** Whether a station can, soon after the cut, be longer than it has been within it. */
+  #growsOn(station: number): boolean {
+    const { transitions, cut } = this;
+    let state = this.#highest[station];
+    for (let t = 0; state >= 0 && t < LOOKAHEAD; t++) {
+      if (cut.level(state, station) > this.marginals.longest[station]) return true;
+      transitions.need(state);
+      const { bounds, targets } = transitions;
+      const row = targets.subarray(bounds[2 * state], bounds[2 * state + 1]);
+      state = row.reduce((best, target) => this.#higher(station, best, target));
+    }
+    return false;
   }
 
   #forEachExit(state: number, visit: (target: number) => void): void {

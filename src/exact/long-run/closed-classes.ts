@@ -19,12 +19,14 @@ const [STATE, ENTRY, LOW, LEAKS, FIELDS] = [0, 1, 2, 3, 4];
  * Finds sets of states that cannot be left, by Tarjan's algorithm. It finds at least one.
  * @param follows Whether a step from one state to another is taken. If not, the chain stays put.
  * @param extraStates How many more states to visit once a first class is found.
+ * @param onSearch Called at each state until then. It may give up by throwing.
  */
 export function closedClasses(
   transitions: Transitions,
   roots: Iterable<number>,
   follows: (state: number, target: number) => boolean,
   extraStates: number,
+  onSearch?: () => void,
 ): ClosedClasses {
   const classes: Int32Array[] = [];
   const transient: number[] = [];
@@ -34,6 +36,7 @@ export function closedClasses(
   let [visited, waiting, top, giveUpAt] = [0, 0, -FIELDS, Infinity];
 
   const visit = (state: number): void => {
+    if (classes.length === 0) onSearch?.();
     transitions.need(state);
     if (transitions.chain.states.size > order.length)
       order = grown(order, transitions.chain.states.size);

@@ -1,4 +1,17 @@
+import { hasUnboundedBursts, movesOf } from '../../model/events.js';
+import type { Model } from '../../model/types.js';
 import type { Chain } from '../chain/chain.js';
+
+/** The most jobs that come at once. A Poisson law fades smoothly, so its rare sizes do not count. */
+function largestBurst(model: Model<number>): number {
+  let largest = 1;
+  for (const station of model.service.keys()) {
+    const least = hasUnboundedBursts(model, station) ? 1e-4 : 0;
+    for (const { arrival, probability } of movesOf(model, station))
+      if (probability > least) largest = Math.max(largest, arrival);
+  }
+  return largest;
+}
 
 /**
  * Where a chain is truncated: at a length for each station, and at a total. These are its axes.
@@ -13,7 +26,8 @@ export class Cut {
 
   /** A first cut, a little above all of `states`. */
   static around(chain: Chain, states: Iterable<number>): Cut {
-    const margin = chain.stations > 2 ? 12 : 32;
+    // A step that stays put leaves no trace, so the largest burst must land well inside.
+    const margin = (chain.stations > 2 ? 10 : 14) + 2 * largestBurst(chain.model);
     const limits = Array<number>(chain.stations + 1).fill(0);
     const cut = new Cut(chain, limits);
     for (const state of states) {
@@ -45,7 +59,6 @@ export class Cut {
     return total <= this.limits[stations];
   }
 
-  /** A cut whose limits are at least `factor` times these. */
   scaled(factor: number): Cut {
     return new Cut(
       this.chain,

@@ -1,10 +1,9 @@
 // An order in which to eliminate a chain's states so that little fills in: nested dissection of
 // the space of the lengths. A chain that keeps its queues close is cut by a few states at each
 // level, so this is linear for it; one that fills a plane takes n^1.5.
+import type { Effort } from '../budget.js';
 import { grown } from '../chain/grown.js';
 import type { SparseGraph } from './graph.js';
-
-export type { Graph } from './graph.js';
 
 /** States that are eliminated together, in one dense block. */
 export interface Front {
@@ -179,9 +178,28 @@ export function dissectionOf(graph: SparseGraph, last: readonly number[]): Disse
     }
     for (let i = inwardStarts[number]; i < inwardStarts[number + 1]; i++)
       include(sources[i], number);
-    const front = { states: members.slice(0, size), pivots: pivots.length, children };
+    // The very last state, the anchor, is never eliminated.
+    const eliminated = pivots.length - (number === cuts.length - 1 ? 1 : 0);
+    const front = { states: members.slice(0, size), pivots: eliminated, children };
     open.push(front);
     return front;
   });
   return { fronts, frontOf, ...entries };
+}
+
+/** The numbers that a front's pivots leave, one for each later state of the front. */
+export function factorSize({ states, pivots }: Front): number {
+  return pivots * states.length - (pivots * (pivots + 1)) / 2;
+}
+
+/** @param copies How many numbers are kept for each pivot and later state. */
+export function effortOf({ fronts, frontOf }: Dissection, copies = 1): Effort {
+  let [operations, kept, largest] = [0, 0, 0];
+  for (const front of fronts) {
+    const size = front.states.length;
+    operations += (size ** 3 - (size - front.pivots) ** 3) / 3 + 200 * front.pivots;
+    kept += factorSize(front);
+    largest = Math.max(largest, size);
+  }
+  return { states: frontOf.length, operations, numbers: copies * kept + 2 * largest ** 2 };
 }

@@ -1,92 +1,16 @@
 // State reduction (Grassmann, Taksar and Heyman): Gaussian elimination that takes the chance of
 // leaving a state as the sum of its ways out, never as 1 minus the chance of staying. With no
 // subtraction it stays accurate near load 1, and a periodic chain is no special case.
-import type { Budget, Effort } from '../budget.js';
-import { grown } from '../chain/grown.js';
-import { dissectionOf, type Dissection, type Front } from './dissection.js';
-import { eliminate, LEAST_EXIT, roomFor } from './eliminate.js';
+import type { Budget } from '../budget.js';
+import { Assembly } from './assembly.js';
+import { dissectionOf, effortOf, factorSize, type Dissection, type Front } from './dissection.js';
+import { eliminate, LEAST_EXIT } from './eliminate.js';
 import { asSparse, type Graph, type SparseGraph } from './graph.js';
 
 const RESCALE_ABOVE = 1e50;
 
-/** The numbers that a front's pivots have, one for each later state of the front. */
-function factorSize({ states, pivots }: Front): number {
-  return pivots * states.length - (pivots * (pivots + 1)) / 2;
-}
-
-/** Builds the fronts' dense blocks in turn, each from the chain's entries and its children's blocks. */
-class Assembly {
-  readonly matrix: Float64Array;
-  readonly #place: Int32Array;
-  readonly #columns: Int32Array;
-  /** The fronts whose blocks wait for their parent, and those blocks, one after another. */
-  readonly #waiting: Front[] = [];
-  #blocks = new Float64Array(1024);
-  #top = 0;
-
-  constructor(
-    readonly graph: SparseGraph,
-    readonly dissection: Dissection,
-    largest: number,
-  ) {
-    this.matrix = new Float64Array(roomFor(largest));
-    this.#place = new Int32Array(graph.size);
-    this.#columns = new Int32Array(largest);
-  }
-
-  load(number: number): void {
-    const { starts, targets, chances } = this.graph;
-    const { fronts, frontOf, inward, sources, inwardStarts } = this.dissection;
-    const { states, pivots, children } = fronts[number];
-    const { matrix } = this;
-    const place = this.#place;
-    const size = states.length;
-    matrix.fill(0, 0, roomFor(size));
-    for (let i = 0; i < size; i++) place[states[i]] = i;
-    for (let i = 0; i < pivots; i++) {
-      for (let entry = starts[states[i]]; entry < starts[states[i] + 1]; entry++) {
-        const target = targets[entry];
-        if (frontOf[target] >= number) matrix[i * size + place[target]] += chances[entry];
-      }
-    }
-    for (let i = inwardStarts[number]; i < inwardStarts[number + 1]; i++)
-      matrix[place[sources[i]] * size + place[targets[inward[i]]]] += chances[inward[i]];
-    for (let child = 0; child < children; child++) this.#addChild(size);
-  }
-
-  /** Keeps what is left of the block once the front's pivots are eliminated. */
-  keepRest(front: Front): void {
-    const { matrix } = this;
-    const { pivots } = front;
-    const size = front.states.length;
-    const blocks = (this.#blocks = grown(this.#blocks, this.#top + (size - pivots) ** 2));
-    let at = this.#top;
-    for (let i = pivots; i < size; i++) {
-      for (let from = i * size + pivots, end = (i + 1) * size; from < end; from++)
-        blocks[at++] = matrix[from];
-    }
-    this.#top = at;
-    this.#waiting.push(front);
-  }
-
-  #addChild(size: number): void {
-    const { states, pivots } = this.#waiting.pop() as Front;
-    const { matrix } = this;
-    const blocks = this.#blocks;
-    const columns = this.#columns;
-    const rest = states.length - pivots;
-    for (let i = 0; i < rest; i++) columns[i] = this.#place[states[pivots + i]];
-    let at = (this.#top -= rest * rest);
-    for (let i = 0; i < rest; i++) {
-      const row = columns[i] * size;
-      for (let j = 0; j < rest; j++) matrix[row + columns[j]] += blocks[at++];
-    }
-  }
-}
-
 /** A chain with all states but one, the anchor, eliminated. Every state must lead to the anchor. */
 export class Reduction {
-  readonly effort: Effort;
   /** Whether some state's chance of ever moving on was too small for a float. */
   readonly underflowed: boolean;
 
@@ -103,34 +27,28 @@ export class Reduction {
   /**
    * @param last The states to keep until the end. The last of them is the anchor.
    * @param forValues Whether to keep what `relativeValues` needs, which doubles the memory.
+   * @param known The dissection of a chain with the same entries and the same `last`.
    */
   constructor(
     chain: Graph | SparseGraph,
     last: readonly number[],
     budget: Budget,
     forValues = false,
+    known?: Dissection,
   ) {
     const graph = asSparse(chain);
-    const dissection = dissectionOf(graph, last);
-    const { fronts } = dissection;
+    const dissection = known ?? dissectionOf(graph, last);
     this.#size = graph.size;
     this.#anchor = last[last.length - 1];
-    this.#fronts = fronts.with(-1, { ...fronts[fronts.length - 1], pivots: last.length - 1 });
-    let [operations, kept, largest] = [0, 0, 0];
-    for (const front of this.#fronts) {
-      const size = front.states.length;
-      operations += (size ** 3 - (size - front.pivots) ** 3) / 3 + 200 * front.pivots;
-      kept += factorSize(front);
-      largest = Math.max(largest, size);
-    }
-    const numbers = kept * (forValues ? 2 : 1) + 2 * largest ** 2;
-    this.effort = { states: graph.size, operations, numbers };
+    this.#fronts = dissection.fronts;
+    const { operations, numbers } = effortOf(dissection, forValues ? 2 : 1);
     budget.spendReduction(operations, numbers);
 
+    const kept = this.#fronts.reduce((sum, front) => sum + factorSize(front), 0);
     const visits = (this.#visits = new Float64Array(kept));
     const exits = (this.#exits = forValues ? new Float64Array(kept) : null);
     const leaving = (this.#leaving = new Float64Array(graph.size));
-    const assembly = new Assembly(graph, dissection, largest);
+    const assembly = new Assembly(graph, dissection);
     const { matrix } = assembly;
     let at = 0;
     this.#fronts.forEach((front, number) => {

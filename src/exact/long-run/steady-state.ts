@@ -54,7 +54,7 @@ class Rounds {
   doubt: string | null = null;
 
   readonly #transitions: Transitions;
-  readonly #widening = new Widening();
+  readonly #widening: Widening;
   #start: ReadonlyMap<number, number>;
   #cut: Cut;
   #missing = 0;
@@ -63,7 +63,8 @@ class Rounds {
   constructor(readonly chain: Chain) {
     this.#transitions = new Transitions(chain);
     this.#start = chain.start();
-    this.#cut = Cut.around(chain, this.#start.keys());
+    this.#widening = new Widening(this.#transitions);
+    this.#cut = this.#widening.first(this.#start);
     const { discount, arrival, service } = chain.model;
     const spare = service.reduce((sum, rate, station) => sum + rate - arrival[station], 0);
     this.#sendsExcursions = discount === undefined || (discount > SHORT_SIGHTED && spare > 0);
@@ -95,7 +96,10 @@ class Rounds {
 
     const unknown = this.#missing + truncated.strayed + omittedBursts(model) * cut.totalLimit ** 2;
     const neglected = axes.reduce((sum, axis) => sum + axis.neglectedCost, far.cost);
-    return solved(beyond, neglected + unknown * beyond.largestCost);
+    return solved(
+      beyond,
+      neglected + unknown * beyond.largestCost + truncated.inexact * beyond.scale,
+    );
   }
 
   #moveTo(cut: Cut): null {

@@ -5,7 +5,7 @@ import type { Transitions } from '../chain/transitions.js';
 import { absorb } from './absorption.js';
 import { closedClasses } from './closed-classes.js';
 import type { Cut } from './cut.js';
-import { Reduction } from './reduction.js';
+import { stationaryLaw } from './stationary.js';
 import { subchain } from './subchain.js';
 
 /** States that the chain may leave across the cut, and those to which it then ought to return. */
@@ -18,6 +18,8 @@ export interface Truncated {
   readonly distribution: StateDistribution;
   readonly regions: readonly Region[];
   readonly effort: Effort;
+  /** The relative error of each probability, beyond rounding. */
+  readonly inexact: number;
   /** A distribution that can stand for the start under a wider cut. */
   readonly landing: ReadonlyMap<number, number>;
   /** The probability that `landing` lacks. */
@@ -35,15 +37,16 @@ export function longRunLaw(
   const { chain, budget } = transitions;
   const { classes, transient, ...absorption } = absorb(transitions, start, cut);
   const distribution = new StateDistribution(chain);
-  let [operations, numbers] = [0, 0];
+  let [operations, numbers, inexact] = [0, 0, 0];
   for (const { states, chance } of classes) {
     let shortest = 0;
     for (let i = 1; i < states.length; i++)
       if (chain.totalLength(states[i]) < chain.totalLength(states[shortest])) shortest = i;
-    const reduction = new Reduction(subchain(transitions, states), [shortest], budget);
-    reduction.stationary().forEach((mass, i) => distribution.add(states[i], chance * mass));
-    operations += reduction.effort.operations;
-    numbers = Math.max(numbers, reduction.effort.numbers);
+    const law = stationaryLaw(subchain(transitions, states), shortest, budget);
+    law.masses.forEach((mass, i) => distribution.add(states[i], chance * mass));
+    operations += law.effort.operations;
+    numbers = Math.max(numbers, law.effort.numbers);
+    inexact = Math.max(inexact, law.inexact);
   }
   return {
     ...absorption,
@@ -53,6 +56,7 @@ export function longRunLaw(
       { states: transient, home: classes.map(({ states }) => states) },
     ],
     effort: { states: distribution.size, operations, numbers },
+    inexact,
   };
 }
 
@@ -68,14 +72,14 @@ export function discountedLaw(
   const states = transient;
   for (const closed of classes) for (const state of closed) states.push(state);
   const graph = subchain(transitions, states, { start, survival: chain.model.discount });
-  const reduction = new Reduction(graph, [states.length], budget);
-  const masses = reduction.stationary();
+  const { masses, effort, inexact } = stationaryLaw(graph, states.length, budget);
   const distribution = new StateDistribution(chain);
   states.forEach((state, i) => distribution.add(state, masses[i] / (1 - masses[states.length])));
   return {
     distribution,
     regions: [{ states, home: [states] }],
-    effort: reduction.effort,
+    effort,
+    inexact,
     landing: start,
     missing: 0,
     strayed: 0,

@@ -3,7 +3,10 @@ import { movesOf } from '../../model/events.js';
 import type { Model } from '../../model/types.js';
 import { TOLERANCE, type Effort } from '../budget.js';
 import { growthOf } from '../chain/path.js';
+import type { Transitions } from '../chain/transitions.js';
+import { explore } from './absorption.js';
 import { Cut } from './cut.js';
+import { Forecast } from './forecast.js';
 import type { Axis } from './tail.js';
 
 /**
@@ -29,16 +32,42 @@ function pooledLimit(model: Model<number>): number {
   return -Math.log(TOLERANCE) / low;
 }
 
-interface Round {
-  readonly effort: Effort;
-  /** By how much the cut grew after it, and along which axes. */
-  readonly factor: number;
-  readonly axes: readonly number[];
-}
+/** The total at which the first survey of a chain cuts it. */
+const FIRST_SURVEY = 2;
+
+/** How much a cut grows where it must not leap. */
+const STEP = 1.5;
 
 export class Widening {
-  #pooled: number | undefined;
-  #last: Round | null = null;
+  readonly #pooled: number;
+  readonly #forecast: Forecast;
+  /** The axes along which the cut grew last. */
+  #grown: readonly number[] = [];
+
+  constructor(readonly transitions: Transitions) {
+    this.#pooled = pooledLimit(transitions.chain.model);
+    this.#forecast = new Forecast(transitions);
+  }
+
+  /** The first cut to solve. Throws a `LimitError` if smaller ones show that the chain will not fit. */
+  first(start: ReadonlyMap<number, number>): Cut {
+    const { chain } = this.transitions;
+    const cut = Cut.around(chain, start.keys());
+    const room = chain.model.capacity.reduce((sum, capacity) => sum + capacity);
+    const last = Math.min(cut.totalLimit, room);
+    for (let total = FIRST_SURVEY; total < last; total = Math.ceil(STEP * total)) {
+      const small = new Cut(
+        chain,
+        cut.limits.map(() => total),
+      );
+      if (![...start.keys()].every((state) => small.holds(state))) break;
+      explore(this.transitions, start, small);
+      this.#forecast.measure(total);
+      this.#forecast.check(Math.max(last, Math.min(this.#pooled, 8 * total)));
+    }
+    this.#forecast.forget();
+    return cut;
+  }
 
   /**
    * The next cut. Throws a `LimitError` if the chain that is needed will not fit.
@@ -46,52 +75,41 @@ export class Widening {
    * @param effort What the chain within `cut` took.
    */
   after(cut: Cut, axes: readonly (Axis | null)[], effort: Effort): Cut {
-    const { stations, model } = cut.chain;
-    // Quadratic costs need about 1.4 times the limit that the probability alone does.
-    const likely = 1.4 * (this.#pooled ??= pooledLimit(model));
-    // Before a large chain leaps, two small ones show how fast it grows.
-    const wary = !this.#last && (stations > 2 || effort.states > 1000);
-    const wanted = cut.limits.map((limit, at) => {
-      const next = axes[at]?.nextLimit(effort.states, 1.2 * likely) ?? limit;
-      return wary ? Math.min(next, Math.ceil(1.5 * limit)) : next;
-    });
-    // The total's limit hides the stations' tails, so theirs keep pace with it unless known thin.
-    const pace = wanted[stations] / cut.totalLimit;
-    const limits = wanted.map((limit, at) => {
-      if (axes[at]?.settled) return limit;
-      if (at === stations) return Math.max(limit, axes[at] ? 0 : sumOf(wanted.slice(0, -1), cut));
-      return Math.max(limit, Math.ceil(pace * cut.limits[at]));
-    });
-
-    const factors = limits.map((limit, at) => Math.min(limit, limits[stations]) / cut.limits[at]);
-    const factor = Math.max(...factors);
-    const growing = [...factors.keys()].filter((at) => factors[at] > 1);
-    const needed = Math.min(axes[stations]?.needed ?? 0, likely) / cut.totalLimit;
-    if (this.#last?.axes.every((at) => growing.includes(at)))
-      cut.chain.budget.checkForecast(forecast(this.#last, effort, Math.max(factor, needed)));
-    this.#last = { effort, factor, axes: growing };
-    return new Cut(cut.chain, limits);
+    const { stations } = cut.chain;
+    // Linear and quadratic costs need about these multiples of what the probability alone does.
+    const [least, likely] = [1.2 * this.#pooled, 1.4 * this.#pooled];
+    let next = widened(cut, axes, (axis) => axis.nextLimit(effort.states, 1.2 * likely));
+    const growing = [...next.limits.keys()].filter((at) => next.limits[at] > cut.limits[at]);
+    // A chain grows more slowly once it grows along fewer axes.
+    if (!this.#grown.every((at) => growing.includes(at))) this.#forecast.forget();
+    this.#grown = growing;
+    this.#forecast.measure(cut.totalLimit, effort);
+    const needed = Math.min(Math.max(axes[stations]?.needed ?? 0, least), likely);
+    const fits = this.#forecast.check(Math.max(needed, next.totalLimit));
+    // Unless the chain is small, it leaps only once two rounds have shown that it can.
+    if (fits === false || (fits === null && (stations > 2 || effort.states > 1000)))
+      next = widened(cut, axes, (axis) => Math.min(axis.needed, Math.ceil(STEP * axis.limit)));
+    return next;
   }
 
   /** Says that the cut was moved for another reason, so that the last round is no guide. */
   forget(): void {
-    this.#last = null;
+    this.#forecast.forget();
   }
 }
 
-/** The total's limit that leaves as much room above the stations' new limits as there was before. */
-function sumOf(stationLimits: readonly number[], cut: Cut): number {
-  return stationLimits.reduce((total, limit, at) => total + limit - cut.limits[at], cut.totalLimit);
-}
-
-/** The effort for a cut `factor` times as wide, if it goes on growing as a power of the width. */
-function forecast(before: Round, now: Effort, factor: number): Effort {
-  const power = Math.log(factor) / Math.log(before.factor);
-  const continued = (key: keyof Effort): number =>
-    now[key] * (now[key] / before.effort[key]) ** power || 0;
-  return {
-    states: continued('states'),
-    operations: continued('operations'),
-    numbers: continued('numbers'),
-  };
+/** The cut in which each axis with a tail has the limit that is `wanted` for it. */
+function widened(cut: Cut, axes: readonly (Axis | null)[], wanted: (axis: Axis) => number): Cut {
+  const { stations } = cut.chain;
+  const limits = axes.map((axis, at) => (axis ? wanted(axis) : cut.limits[at]));
+  // The total's limit hides the stations' tails, so theirs keep pace with it unless known thin.
+  const pace = limits[stations] / cut.totalLimit;
+  let added = 0;
+  for (let at = 0; at < stations; at++) {
+    if (axes[at]?.settled) continue;
+    added += limits[at] - cut.limits[at];
+    limits[at] = Math.max(limits[at], Math.ceil(pace * cut.limits[at]));
+  }
+  if (pace === 1) limits[stations] += added;
+  return new Cut(cut.chain, limits);
 }
