@@ -82,8 +82,6 @@ export function csvHeader(stations: number): string {
   return `t,${fields.flatMap((field) => columnsOf(field, each, stations).names).join()}\n`;
 }
 
-export const CSV_HEADER = csvHeader(2);
-
 /** The line of a record with no added fields. */
 export function csvLine(record: SlotRecord<number>): string {
   const { t, queues, arrivals, departures, ready, sent, lost, to } = record;
