@@ -56,6 +56,10 @@ export function contains(runs: Runs, length: number): boolean {
   return false;
 }
 
+export function holds({ lowest, highest, runs }: Support, length: number): boolean {
+  return length >= lowest && length <= highest && (runs.length === 1 || contains(runs, length));
+}
+
 function complement(runs: Runs): Runs {
   const gaps: [number, number][] = [];
   let from = 0;

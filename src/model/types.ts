@@ -111,8 +111,10 @@ export function perStation<T>(make: (station: Bit) => T): Pair<T> {
 function frozenActions(first: Bit, second: Bit): Pair<Bit> & Transfers {
   const to = { value: Object.freeze([first ? 1 : null, second ? 0 : null]) };
   const received = { value: Object.freeze([second, first]) };
-  return Object.freeze(Object.defineProperties([first, second], { to, received })) as Pair<Bit> &
-    Transfers;
+  const code = { value: actionCode(first, second) };
+  return Object.freeze(
+    Object.defineProperties([first, second], { to, received, code }),
+  ) as Pair<Bit> & Transfers;
 }
 
 /** The four pairs of actions, indexed by `actionCode`. They are frozen, so they can be shared. */
@@ -127,12 +129,7 @@ export function actionCode(sent0: number, sent1: number): number {
   return sent0 | (sent1 << 1);
 }
 
-const [NEITHER, FIRST, SECOND, BOTH] = ACTIONS;
-
-/** The `actionCode` of a pair. V8 reads frozen arrays slowly, so the shared ones go by identity. */
+/** The `actionCode` of a pair. V8 reads frozen arrays slowly, so the shared ones carry theirs. */
 export function codeOfActions(sent: Pair<Bit>): number {
-  if (sent === NEITHER) return 0;
-  if (sent === FIRST) return 1;
-  if (sent === SECOND) return 2;
-  return sent === BOTH ? 3 : actionCode(sent[0], sent[1]);
+  return (sent as { code?: number }).code ?? actionCode(sent[0], sent[1]);
 }

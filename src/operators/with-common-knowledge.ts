@@ -4,7 +4,7 @@ import { refuse } from '../model/checks.js';
 import { blame } from '../model/errors.js';
 import { chanceAt, type Prescription } from '../model/prescription.js';
 import { toModel, type Scenario } from '../model/scenario.js';
-import { contains, type Support } from '../model/support.js';
+import { holds, type Support } from '../model/support.js';
 import {
   eachStation,
   type Bit,
@@ -75,7 +75,7 @@ function follower(
       );
     }
     record.ready.forEach((ready, station) => {
-      if (!contains(known[station].ready.runs, ready))
+      if (!holds(known[station].ready, ready))
         throw beliefBroken(station, `a ready length of ${ready}`);
     });
     const inForce = eachStation(model, (station) => {

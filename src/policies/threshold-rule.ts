@@ -1,5 +1,5 @@
 import { byThreshold, type Prescriptions } from '../model/prescription.js';
-import { contains } from '../model/support.js';
+import { holds } from '../model/support.js';
 import type { Pair } from '../model/types.js';
 import type { Supports } from './common-knowledge.js';
 import { withFacts, type GeneralRule } from './rule.js';
@@ -23,7 +23,7 @@ export function thresholdRule<State extends ThresholdState>(
   const rule: GeneralRule<State> = {
     ...learning,
     sends: (state, station, ready) => ready >= state.thresholds[station],
-    possible: (state, station, ready) => contains(state.known[station].ready.runs, ready),
+    possible: (state, station, ready) => holds(state.known[station].ready, ready),
   };
   return withFacts(withTraits(rule, traits), { thresholds: (state) => state.thresholds });
 }
