@@ -4,7 +4,7 @@ import { setupOf, twoStations } from '../model/scenario.js';
 import { gapOf } from '../model/support.js';
 import type { Model } from '../model/types.js';
 import { bind } from '../policies/bound.js';
-import { signaling } from '../policies/built-ins.js';
+import { signaling } from '../policies/signaling.js';
 import type { Rule } from '../policies/rule.js';
 import type { ThresholdState } from '../policies/threshold-rule.js';
 import { Budget } from './budget.js';

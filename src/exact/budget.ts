@@ -64,6 +64,11 @@ export class Budget {
     }
   }
 
+  /** Stops a task whose steps so far are likely to grow by `factor`, if that is hopeless. */
+  expectSteps(factor: number): void {
+    this.spendSteps(0, (factor - 1) * this.#steps);
+  }
+
   /** Pays for a state reduction, before it starts. */
   spendReduction(operations: number, numbers: number): void {
     this.#operations += operations;

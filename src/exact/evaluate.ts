@@ -1,10 +1,8 @@
 import { optional, refuse, wholeNumber } from '../model/checks.js';
-import { setupOf, type Scenario, type Setup } from '../model/scenario.js';
+import { setupOf, type Scenario } from '../model/scenario.js';
 import { isPurePolicy, type PurePolicy } from '../policies/bound.js';
-import type { Joint } from '../policies/joint.js';
-import type { Rule } from '../policies/rule.js';
 import { Budget } from './budget.js';
-import { exactCost, type Evaluation, type ExactCost } from './exact-cost.js';
+import { exactCost, type Evaluation } from './exact-cost.js';
 import { assertPure } from './purity.js';
 
 export {
@@ -63,14 +61,4 @@ export function evaluate(options: EvaluateOptions<number>): Evaluation<number> {
   const budget = Budget.from(options);
   assertPure(options.policy, setup.model);
   return exactCost(setup, options.policy, budget, { watched });
-}
-
-export function horizonCost(setup: Setup, joint: Joint, budget: Budget): ExactCost {
-  const rule: Rule = {
-    start: joint.start,
-    sends: (state, station, ready) => joint.decideAlone?.(state, station, ready) === 1,
-    next: (state, sent) => joint.next(state, sent[0] + 2 * sent[1]),
-    key: (state) => joint.key(state) as string,
-  };
-  return exactCost(setup, rule, budget) as ExactCost;
 }

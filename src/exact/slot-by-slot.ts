@@ -1,6 +1,7 @@
 // Costs by pushing the distribution through one slot after another.
 import { slotCost, weightAt } from '../model/cost.js';
 import { entries } from '../model/door.js';
+import { LimitError } from '../model/errors.js';
 import type { Setup } from '../model/scenario.js';
 import { RareEventError, TOLERANCE } from './budget.js';
 import type { Chain } from './chain/chain.js';
@@ -12,7 +13,6 @@ import { distributionOf, Marginals } from './distribution.js';
 import { DroppedPaths } from './dropped-paths.js';
 import { LEAST_PROBABILITY } from './far-prices.js';
 import { lossesIn, sharesByKey, SlotMeans, type Solved } from './figures.js';
-import { LimitError } from '../model/errors.js';
 
 /** States less likely than the first of these are left out, unless that costs too much accuracy. */
 const NEGLIGIBLE = [1e-20, 1e-30, 1e-50, 1e-100, LEAST_PROBABILITY];
@@ -58,16 +58,20 @@ class Schedule {
   }
 }
 
-/** Makes a check, for the end of each slot, that gives up on a rule whose states keep multiplying. */
-function watchGrowth({ automaton }: Chain): (slotsAhead: number) => void {
+/** Makes a check, for the end of each slot, that gives up on a push that grows too fast to end. */
+function watchGrowth({ automaton, budget }: Chain, slots: number): (t: number) => void {
   const sizes = [1, 1, 1];
-  return (slotsAhead) => {
+  const spent = new Float32Array(slots);
+  return (t) => {
     const size = automaton.states.length;
     sizes.push(size);
     const growth = size / (sizes.shift() as number);
-    const forecast = size * growth ** (Math.min(slotsAhead - 1, 12) / sizes.length);
+    const forecast = size * growth ** (Math.min(slots - t - 2, 12) / sizes.length);
     if (size > automaton.maxStates / 20 && growth > 4 && forecast > 10 * automaton.maxStates)
       throw automaton.endless();
+    // The work may grow as much again as it did since half as many slots were played.
+    spent[t] = budget.stepsShare;
+    budget.expectSteps((spent[t] / spent[t >> 1]) ** Math.min(Math.log2(slots / (t + 1)), 1));
   };
 }
 
@@ -94,7 +98,7 @@ function push(schedule: Schedule, watched: number, negligible: number): Solved &
   const slots = horizon ?? Math.ceil(Math.log(negligible) / Math.log(discount));
   budget.spendSteps(SLOT_OVERHEAD * slots);
   const transitionsAt = schedule.fromStart();
-  const checkGrowth = watchGrowth(chain);
+  const checkGrowth = watchGrowth(chain, slots);
   const now = new StateDistribution(chain, chain.start());
   const marginals = new Marginals(stations);
   const means = new SlotMeans(chain);
@@ -124,7 +128,7 @@ function push(schedule: Schedule, watched: number, negligible: number): Solved &
     // Without a horizon it is the discounted probability that must not be negligible.
     if (occupancy) now.advance(transitions, negligible / discount ** (t + 1), (slots - t) / 2);
     else now.advance(transitions, negligible, slots - t);
-    checkGrowth(slots - t - 1);
+    checkGrowth(t);
   }
   const overall = occupancy?.over(chain);
   return {
