@@ -74,6 +74,7 @@ export { averageCost, totalCost } from './sinks/cost.js';
 export { toCsv, toNdjson } from './sinks/formats.js';
 export { longRunCost, type LongRunEstimate } from './sinks/long-run-cost.js';
 export { queueHistogram } from './sinks/queue-histogram.js';
+export type { Interval } from './sinks/statistics.js';
 export { transfersAndLosses, type Traffic } from './sinks/transfers-and-losses.js';
 export { waitingTimes, type WaitingTimes } from './sinks/waiting-times.js';
 
@@ -86,5 +87,7 @@ export type { GraphNode, Solution, SolveStatus } from './exact/solver/solution.j
 
 export { compare, type Comparison } from './experiments/compare.js';
 export type { CompareOptions } from './experiments/experiment.js';
-export type { PolicyResult } from './experiments/results.js';
+export type { PolicyResult, StationResult, Waits } from './experiments/results.js';
+export type { Progress } from './experiments/sampling.js';
+export type { CompareSettings } from './experiments/settings.js';
 export { solve, type SolveOptions } from './experiments/solve.js';

@@ -110,3 +110,6 @@ export function hasMethods(value: unknown, names: readonly string[]): boolean {
     names.every((name) => typeof (value as Record<string, unknown>)[name] === 'function')
   );
 }
+
+/** A delay, up to the longest that a timer takes. */
+export const milliseconds: Check<number> = numberIn(1, 2 ** 31 - 1);

@@ -2,7 +2,7 @@ import { from, type Observable, type ObservableInput } from 'rxjs';
 import {
   checkKeys,
   isPlainObject,
-  numberIn,
+  milliseconds,
   oneEach,
   optional,
   refuse,
@@ -47,9 +47,6 @@ export interface Run {
   readonly sources: readonly StationSources<number>[];
   readonly pacing: Pacing;
 }
-
-/** The longest delay that a timer takes. */
-export const milliseconds: Check<number> = numberIn(1, 2 ** 31 - 1);
 
 const checkClock: Check<Observable<unknown>[]> = (value, path) => {
   try {
