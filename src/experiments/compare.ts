@@ -5,7 +5,7 @@ import { Costing, type Watcher } from './costing.js';
 import { differenceOf } from './difference.js';
 import { experimentOf, type CompareOptions } from './experiment.js';
 import { inTurn, type Experiment, type Runner } from './jobs.js';
-import { notesOn, notesOnPolicies } from './notes.js';
+import { notesOn, notesOnPolicies, notesOnWaits } from './notes.js';
 import type { PolicyResult } from './results.js';
 
 /** What `compare` finds. */
@@ -83,6 +83,7 @@ export async function compareWith(
     notes: [
       ...notesOnPolicies(policies, costing),
       ...notesOn(model),
+      ...(settings.waits ? notesOnWaits(model) : []),
       ...(bound.cost === null && !bound.unstable ? [bound.advice] : []),
     ],
   };

@@ -8,9 +8,10 @@ import { isYardstick } from '../policies/yardstick.js';
 import { ANY_POLICY } from '../sinks/system.js';
 import { attemptExact, boundOf, WatchedBudget, type ToSimulate } from './exact-attempt.js';
 import { exactFigures, simulatedFigures } from './figures.js';
+import { excessWidth } from './growth.js';
 import type { Experiment, Runner } from './jobs.js';
 import type { PolicyResult } from './results.js';
-import { excessWidth, Sampler, type Progress } from './sampling.js';
+import { Sampler, type Progress } from './sampling.js';
 import { giveTurn, turnIsDue } from './turns.js';
 
 /** Follows a comparison while it runs. */

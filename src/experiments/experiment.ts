@@ -37,7 +37,7 @@ function policiesOf(given: unknown): NamedPolicy<number>[] {
   }));
 }
 
-export function experimentOf(options: CompareOptions | CompareOptions<number>): Experiment {
+export function experimentOf(options: CompareOptions | CompareOptions<number>): Experiment<number> {
   const setup = setupOf(options, [...SETTING_KEYS, 'policies', 'onProgress']);
   const settings = settingsOf(options, setup);
   const policies = policiesOf(options.policies ?? defaultPolicies(setup.model));
@@ -57,5 +57,5 @@ export function experimentOf(options: CompareOptions | CompareOptions<number>): 
       );
     }
   }
-  return { setup, policies, settings } as Experiment;
+  return { setup, policies, settings };
 }

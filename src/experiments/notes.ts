@@ -17,6 +17,11 @@ export function notesOn(model: Model<number>): string[] {
   return ["The cost is not convex and increasing, so the paper's guarantees do not apply."];
 }
 
+export function notesOnWaits({ horizon, discount }: Model<number>): string[] {
+  if (horizon !== null || discount === undefined) return [];
+  return ['Waits are not discounted: they are those of all jobs served within a run.'];
+}
+
 /** Each note once, after the names of the policies that it is about. */
 export function byNote(
   policies: readonly (readonly [name: string, notes: readonly string[]])[],

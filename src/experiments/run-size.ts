@@ -29,11 +29,11 @@ export function usualSlots(model: Model<number>): number {
   return Math.min(MAX_SLOTS, Math.ceil(Math.log(LAST_WEIGHT) / Math.log(model.discount)));
 }
 
-/** Short runs get as much work in all as long ones. */
+/** Short runs get as much work in all as long ones, and hundreds of stations need fewer runs. */
 export function usualReplications(model: Model<number>): number {
-  if (isLongRun(model)) return USUAL_REPLICATIONS;
   const stations = stationsOf(model);
   const enough = (STATION_SLOTS * USUAL_REPLICATIONS) / (stations * usualSlots(model));
+  if (isLongRun(model)) return Math.min(USUAL_REPLICATIONS, Math.ceil(2 * enough));
   return Math.max(USUAL_REPLICATIONS, Math.round(Math.min(40_000 / stations, enough)));
 }
 

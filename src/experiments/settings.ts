@@ -32,7 +32,7 @@ export interface CompareSettings {
    * where the load needs it. A horizon sets its own.
    */
   readonly slots?: number;
-  /** Default 20, and more for a short horizon. */
+  /** Default 20; more for a short horizon or a discount, and fewer for hundreds of stations. */
   readonly replications?: number;
   /** Simulates until each interval reaches at most this share of its cost, such as 0.01, each way. */
   readonly precision?: number;

@@ -18,7 +18,9 @@ export function recordCost(prices: Prices, { t, queues, sent, lost }: SlotRecord
   let holding = 0;
   for (let station = 0; station < queues.length; station++)
     holding += prices.cost(queues[station], t);
-  return slotCost(prices, t, holding, sum(sent), sum(lost));
+  // V8 reads frozen arrays slowly, so those without a price are left unread.
+  const transfers = prices.transferCost === 0 ? 0 : sum(sent);
+  return slotCost(prices, t, holding, transfers, prices.lossCost === 0 ? 0 : sum(lost));
 }
 
 /**

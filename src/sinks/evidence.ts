@@ -82,10 +82,19 @@ function errorOfJobs({ samples, blocks }: Observed): number {
 /**
  * The slots to drop for the start's sake, which MSER does not see where it is hidden in the noise
  * of each batch. Many runs or stations lower the error, and leave the start's bias as it is.
+ * @param memory The slots that one station needs to forget its past.
+ * @param relaxation As `relaxationTime`: less than `memory` where stations move on their own.
  */
-function leastWarmUp(relaxation: number, copies: number, slots: number): number {
-  const squaredBias = (copies * relaxation) / slots; // roughly, in standard errors
-  return squaredBias < 0.64 ? 0 : relaxation * (4 + 2 * Math.log(Math.max(1, squaredBias)));
+function leastWarmUp(memory: number, relaxation: number, runs: number, slots: number): number {
+  const squaredBias = (runs * memory ** 2) / (relaxation * slots); // roughly, in standard errors
+  return squaredBias > 0.64 ? memory * (4 + 2 * Math.log(Math.max(1, squaredBias))) : 0;
+}
+
+/** The integrated correlation time of the runs, in batches. It is never below half of one. */
+function correlationTime(series: Series, warmUp: number): number {
+  const batches = momentsOf(series.flatMap((run) => Array.from(run).slice(warmUp)));
+  const blocks = momentsOf(blocksOf(series, warmUp).flat());
+  return (blocks.error / batches.error) ** 2 / 2 || 0;
 }
 
 function extremeOf(measure: Extreme): (run: ArrayLike<number>, from: number, to: number) => number {
@@ -119,10 +128,11 @@ export function longRunEvidence(
     warmUp = Math.max(warmUp, warmUpOf(costs));
   const keptSlots = (): number => replications * slots * (1 - warmUp / batches);
   const error = errorOfJobs(observedIn(jobs, warmUp));
-  const relaxation = Math.max(relaxationTime(system), (keptSlots() * error ** 2) / 2);
-  const stations = system.stations.length;
-  const ofStation = Math.max(relaxation, (stations * keptSlots() * error ** 2) / 2);
-  const start = leastWarmUp(ofStation, replications * stations, slots);
+  const seen = (keptSlots() * error ** 2) / 2;
+  const relaxation = Math.max(relaxationTime(system), seen);
+  const correlated = (correlationTime(jobs, warmUp) * slots) / batches;
+  const memory = Math.max(relaxation, Math.min(system.stations.length * seen, correlated));
+  const start = leastWarmUp(memory, relaxation, replications, slots);
   warmUp = Math.max(warmUp, Math.round((batches * start) / slots));
   if (warmUp > batches / 2 || 2 / error ** 2 < LEAST.byVariance) return unsettled;
   if (!hasSettled(costs, warmUp) || !hasSettled(jobs, warmUp)) return unsettled;

@@ -31,7 +31,7 @@ test('every setting has a flag, which is read as its value', () => {
 test.each([
   [{}, 200_000, 20],
   [{ stations: 64 }, 6250, 20],
-  [{ stations: 1024 }, 2400, 20],
+  [{ stations: 1024 }, 2400, 7],
   [{ horizon: 0 }, 0, 20_000],
   [{ horizon: 1000 }, 1000, 4000],
   [{ horizon: 1e7 }, 1e7, 20],
