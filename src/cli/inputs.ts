@@ -1,8 +1,7 @@
-// The scenario and the policies of a command, from its file and its flags.
-import { existsSync } from 'node:fs';
+// The scenario of a command, from its file and its flags.
 import { refuse } from '../model/checks.js';
 import { setupOf, type Scenario } from '../model/scenario.js';
-import { policyRef, type PolicyRef } from '../node/job-spec.js';
+import type { PolicyRef } from '../node/job-spec.js';
 import { reportLine, type LogReport } from '../node/logs/report.js';
 import type { Listeners } from '../node/logs/requests.js';
 import { openPolicyFile } from '../node/policy-file.js';
@@ -12,18 +11,6 @@ import { tell } from './print/terminal.js';
 import { overridesOf } from './scenario-values.js';
 
 const EXAMPLE: Scenario = { arrival: 0.4, service: 0.5, cost: 'quadratic' };
-
-export async function policiesFrom(
-  { policy }: Flags,
-  fallback: readonly string[],
-): Promise<PolicyRef[]> {
-  if (!Array.isArray(policy)) return fallback.map((name) => ({ name }));
-  // A path may hold a comma.
-  const names = policy.flatMap((text: string) => (existsSync(text) ? [text] : text.split(',')));
-  const distinct = [...new Set(names.map((name) => name.trim()).filter(Boolean))];
-  if (distinct.length === 0) refuse('policy', 'names no policy. Give one, such as signaling.');
-  return Promise.all(distinct.map(policyRef));
-}
 
 export interface ScenarioRead {
   readonly scenario: Scenario<number>;
@@ -72,6 +59,7 @@ export async function readScenario(
   return { scenario };
 }
 
+/** Typed for two stations, but it may have more: what takes only two refuses them itself. */
 export async function scenarioFrom(...given: Parameters<typeof readScenario>): Promise<Scenario> {
   return (await readScenario(...given)).scenario as Scenario;
 }

@@ -1,3 +1,3 @@
 import { properties } from './properties.js';
 
-properties(4000);
+properties(2500);

@@ -26,3 +26,22 @@ test.skipIf(!existsSync(SCENARIO))('real logs give the known counts and costs', 
     expectCovers(simulated[i], cost);
   });
 });
+
+test.skipIf(!existsSync(SCENARIO))('they run in bursts under bracket', async () => {
+  const { doors, horizon, results } = await tacitJson([
+    'compare',
+    SCENARIO,
+    '--no-door',
+    '--policy',
+    'never,bracket',
+  ]);
+  expect(doors).toMatchObject([
+    { requests: 19_366, firstEntry: 0, waited: 0 },
+    { requests: 8819, firstEntry: 1545, waited: 0 },
+  ]);
+  expect(horizon).toBe(doors[1].lastEntry + 1);
+  const [never, bracket] = results;
+  // Jobs that enter sooner can only add to the cost of never sending.
+  expect(never.cost).toBeGreaterThan(29_355_155.2 - 3 * (never.plusMinus ?? 0));
+  expect(bracket.cost).toBeLessThan(never.cost / 2);
+});
