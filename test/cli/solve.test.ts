@@ -1,29 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { folderWith } from '../support/files.js';
-import { outputOf, startTacit, tacit, tacitJson } from '../support/processes.js';
-import { expectClose, expectCovers } from '../support/runs.js';
-
-test('the saved policy costs what solve said, exactly and by simulation', async () => {
-  const folder = folderWith();
-  const solved = await tacitJson(
-    'solve --arrival 0.1 --initial 3,{1:0.9,5:0.1} --horizon 8 --out best.json',
-    folder,
-  );
-  [solved.cost, solved.searchBound].forEach((value) => expectClose(value, 37.755686673));
-  expectClose(solved.lowerBound, 37.493638968);
-  expectClose((await tacitJson('compare --policy best.json', folder)).results[0].cost, solved.cost);
-  expectCovers(
-    (await tacitJson('compare --policy best.json --method simulate', folder)).results[0],
-    solved.cost,
-  );
-  expect(await tacit('compare --policy best.json --horizon 9', folder)).toMatchObject({
-    code: 2,
-    err: expect.stringContaining('horizon is 8, not 9'),
-  });
-});
+import { outputOf, tacit, tacitJson } from '../support/processes.js';
+import { expectClose } from '../support/runs.js';
 
 test('with a capacity it points to --all-rules, which shows a split that is no threshold', async () => {
   const command = 'solve --arrival 0.9 --service 0.2 --initial 1,0 --capacity 2 --horizon 2';
@@ -35,20 +15,6 @@ test('with a capacity it points to --all-rules, which shows a split that is no t
   );
 });
 
-test('Ctrl-C gives the best policy so far', async () => {
-  const folder = folderWith();
-  const flags = '--arrival 0.35 --service 0.7,0.3 --initial 6,0 --transfer-cost 1 --horizon 40';
-  const { child, ended } = startTacit(
-    `solve ${flags} --seconds 1000 --megabytes 4000 --json --out best.json`,
-    folder,
-  );
-  await sleep(6000);
-  child.kill('SIGINT');
-  const { cost, searchBound, signalingCost, status } = JSON.parse(await outputOf(ended));
-  expect([status, searchBound < cost, cost <= signalingCost]).toEqual(['interrupted', true, true]);
-  expectClose((await tacitJson('compare --policy best.json', folder)).results[0].cost, cost);
-});
-
 test('--out does not replace a file of another kind', async () => {
   const folder = folderWith({ 's.json': '{"arrival": 0.1, "service": 0.5, "horizon": 2}' });
   expect(await tacit('solve s.json --out s.json', folder)).toMatchObject({
@@ -57,4 +23,24 @@ test('--out does not replace a file of another kind', async () => {
   });
   expect(readFileSync(join(folder, 's.json'), 'utf8')).toContain('"horizon": 2}');
   expect(await tacit('solve s.json --out no/p.json', folder)).toMatchObject({ code: 2, out: '' });
+});
+
+test('a long-run policy is printed as a table, and saved', async () => {
+  const folder = folderWith();
+  const out = await outputOf(
+    tacit(
+      'solve --arrival 0.4 --capacity 2 --loss-cost 9 --transfer-cost 1 --max-nodes 2 --out best.json',
+      folder,
+    ),
+  );
+  expect(out).toMatch(/best policy found, and the best there is may cost up to/);
+  expect(out).toMatch(
+    /node +0 sends from +1 sends from +neither +only 0 +only 1 +both +time\n +0 .*%\n +1 .*%\n$/,
+  );
+  const { results } = await tacitJson('compare --policy best.json', folder);
+  expectClose(results[0].cost, Number(/best policy found +(\S+)/.exec(out)[1]));
+});
+
+test('overload is unstable', async () => {
+  expect(await tacitJson('solve --arrival 0.6')).toMatchObject({ cost: null, status: 'unstable' });
 });

@@ -20,8 +20,8 @@ import { midpoint } from '../../policies/signaling.js';
 import { SupportState } from '../../policies/support-rule.js';
 
 /** The simple rules that a plan can hand over to. */
-export const FALLBACKS = ['signaling', 'never', 'threshold:2'] as const;
-export type Fallback = (typeof FALLBACKS)[number];
+export type Fallback = 'signaling' | 'never' | 'threshold:2';
+export const FALLBACKS: readonly Fallback[] = ['signaling', 'never', 'threshold:2'];
 
 /** The thresholds of the fallbacks that look at nothing but the own length. */
 export const STATELESS: Readonly<Record<Exclude<Fallback, 'signaling'>, number>> = {

@@ -37,14 +37,16 @@ const BYTES_A_STATE = 600;
 const LEAST_STATES = 50_000;
 /** How long past the deadline an exact cost may take, in milliseconds. */
 const OVERTIME = 500;
+/** A state reduction cannot be stopped once begun, so its time is guessed. */
+const OPERATIONS_A_MILLISECOND = 2e6;
 
 /** Limits under which the exact engine fits the memory, and gives up soon after the deadline. */
 export class SolverBudget extends Budget {
   readonly #limits: SolverLimits;
   #calls = 0;
 
-  constructor(limits: SolverLimits) {
-    super(Math.max(LEAST_STATES, Math.min(DEFAULT_MAX_STATES, limits.maxBytes / BYTES_A_STATE)));
+  constructor(limits: SolverLimits, maxStates = DEFAULT_MAX_STATES) {
+    super(Math.min(maxStates, Math.max(LEAST_STATES, limits.maxBytes / BYTES_A_STATE)));
     this.#limits = limits;
   }
 
@@ -53,42 +55,55 @@ export class SolverBudget extends Budget {
     if (++this.#calls % 1024 === 0) this.#checkTime();
   }
 
-  override spendReduction(operations: number, numbers: number): void {
-    super.spendReduction(operations, numbers);
-    this.#checkTime();
+  override spendSteps(steps: number, ahead?: number): void {
+    super.spendSteps(steps, ahead);
+    if (++this.#calls % 16 === 0) this.#checkTime();
   }
 
-  #checkTime(): void {
-    if (this.#limits.now() > this.#limits.deadline + OVERTIME) throw new LimitError('time ran out');
+  override spendReduction(operations: number, numbers: number): void {
+    super.spendReduction(operations, numbers);
+    this.#checkTime(operations / OPERATIONS_A_MILLISECOND);
+  }
+
+  #checkTime(ahead = 0): void {
+    if (this.#limits.now() + ahead > this.#limits.deadline + OVERTIME)
+      throw new LimitError('time ran out');
   }
 }
 
 const LEAST_PAUSE = 250;
 
 /**
- * Runs `search`, and hands its latest candidate to `price`: in a quarter of the time at most, once
- * more just before the deadline, and at the end. It stops when `price` gives false.
+ * Runs `search`, and hands its latest candidate to `price`: briefly now and then, and with all the
+ * time that is left just before the deadline and at the end.
+ * @param price Gives false where the candidate has no exact cost within the limits that it is given.
+ * @returns The last candidate, if that was its fate.
  */
 export function* priceNowAndThen<Candidate>(
   search: Iterable<Candidate | void>,
-  price: (candidate: Candidate) => boolean,
-  { now, deadline }: SolverLimits,
-): Generator<void, void> {
+  price: (candidate: Candidate, limits: SolverLimits) => boolean,
+  limits: SolverLimits,
+): Generator<void, Candidate | undefined> {
+  const { now, deadline } = limits;
+  const start = now();
   let waiting: Candidate | undefined;
-  let [pricedAt, took] = [now(), 0];
+  let [pricedAt, took, failed] = [start, 0, false];
   for (const candidate of search) {
     waiting = candidate ?? waiting;
     const time = now();
-    const lastCall = deadline - 2 * took - LEAST_PAUSE;
-    const due =
-      time > pricedAt + Math.max(LEAST_PAUSE, 3 * took) || (time > lastCall && pricedAt < lastCall);
-    if (waiting && due) {
-      if (!price(waiting)) return;
-      waiting = undefined;
+    const lastCall = deadline - (failed ? (deadline - start) / 4 : 2 * took + LEAST_PAUSE);
+    const late = time > lastCall;
+    if (
+      waiting &&
+      (time > pricedAt + Math.max(LEAST_PAUSE, 4 * took) || (late && pricedAt < lastCall))
+    ) {
+      const brief = time + (time - start) / 8 - OVERTIME / 2;
+      failed = !price(waiting, late ? limits : { ...limits, deadline: Math.min(brief, deadline) });
+      if (!failed) waiting = undefined;
       pricedAt = now();
       took = pricedAt - time;
     }
     yield;
   }
-  if (waiting) price(waiting);
+  return waiting && !price(waiting, limits) ? waiting : undefined;
 }

@@ -18,7 +18,14 @@ import { LimitError } from '../../model/errors.js';
 import type { Setup } from '../../model/scenario.js';
 import { perStation } from '../../model/types.js';
 import { policyOfPlan } from './plan-policy.js';
-import { bestThreshold, SIGNALING, simpleRules, type SimpleRule } from './simple-rules.js';
+import {
+  bestThreshold,
+  SIGNALING,
+  simpleRules,
+  thresholdRule,
+  type SimpleRule,
+  type Trials,
+} from './simple-rules.js';
 
 /** No policy has a long-run cost. */
 export class UnstableError extends LimitError {
@@ -26,6 +33,8 @@ export class UnstableError extends LimitError {
     super(`unstable: ${advice}`, 'arrival');
   }
 }
+
+type Candidate = Partial<SimpleRule> & { readonly plan: Plan };
 
 interface Answer {
   readonly plan: Plan;
@@ -37,10 +46,12 @@ interface Answer {
 
 /** However near the deadline, the simple rules get until this many milliseconds from the start. */
 const SIMPLE_RULES_TIME = 3000;
+/** One rule may take this share of the time. An unstable one would take all of it. */
+const ONE_RULES_SHARE = 0.1;
 export const MAX_NODES = 200;
 /** The share of the cost that a node must save: by default, and where the user limits their number. */
 const NODE_PRICE = { free: 1e-5, limited: 1e-6 };
-const BOUND_CELLS = { least: 400, most: 66_000, bytesEach: 5000 };
+const BOUND_CELLS = { least: 400, most: 50_000, bytesEach: 5000 };
 
 /** The search without a horizon. The simple rules, the bound and the graphs take turns. */
 export class LongRunSolver implements Solver {
@@ -140,7 +151,7 @@ export class LongRunSolver implements Solver {
     return (PROVED * -Math.min(0, ...short)) / (1 - discount);
   }
 
-  #answerOf({ plan, name }: { plan: Plan; name?: string }, budget: Budget): Answer | null {
+  #answerOf({ plan, name }: Candidate, budget: Budget): Answer | null {
     let shares: ReadonlyMap<unknown, number> = new Map();
     const found = exactCost(this.#setup, policyOfPlan(plan), budget, {
       onShares: (byKey) => (shares = byKey),
@@ -151,18 +162,20 @@ export class LongRunSolver implements Solver {
   }
 
   /** Keeps the policy if it is the best so far, and gives its exact cost, or `Infinity` for none. */
-  #offer(candidate: { plan: Plan; name?: string }, limits: SolverLimits): number {
-    const answer = this.#answerOf(candidate, new SolverBudget(limits));
+  #offer(candidate: Candidate, limits: SolverLimits): number {
+    const answer = this.#answerOf(candidate, new SolverBudget(limits, candidate.maxStates));
     if (!answer) return Infinity;
     if (!this.#best || answer.cost < this.#best.cost - PROVED * Math.abs(answer.cost))
       this.#best = answer;
     return answer.cost;
   }
 
-  *#trySimpleRules(trials: Generator<SimpleRule, unknown, number>): Generator<void, void> {
+  *#trySimpleRules(trials: Trials): Generator<void, void> {
+    const { now } = this.#limits;
+    const each = ONE_RULES_SHARE * (this.#simpleLimits.deadline - now());
     for (let trial = trials.next(); !trial.done;) {
-      const limits = this.#best ? this.#simpleLimits : { ...this.#limits, deadline: Infinity };
-      trial = trials.next(this.#offer(trial.value, limits));
+      const deadline = this.#best ? Math.min(this.#simpleLimits.deadline, now() + each) : Infinity;
+      trial = trials.next(this.#offer(trial.value, { ...this.#limits, deadline }));
       yield;
     }
     this.#simpleDone = true;
@@ -171,30 +184,35 @@ export class LongRunSolver implements Solver {
   *#raiseBound(): Generator<void, void> {
     const { least, most, bytesEach } = BOUND_CELLS;
     const cells = Math.max(least, Math.min(most, this.#limits.maxBytes / bytesEach));
-    for (const bound of longRunBounds(this.#setup.model, cells)) {
+    for (const bound of longRunBounds(
+      this.#setup.model,
+      cells,
+      () => new SolverBudget(this.#limits),
+    )) {
       this.#relaxed = bound;
       yield;
     }
   }
 
-  /** A graph too large for the memory or for an exact cost starts a search for smaller ones. */
+  #offerGraph({ graph, estimate, cramped }: Found, limits: SolverLimits): boolean {
+    this.#memoryFull ||= cramped;
+    if (estimate > (this.#best as Answer).cost) return true;
+    const nodes = graph.nodes.map(({ thresholds, next }) => planNodeOf(thresholds, next));
+    const [first, second] = graph.nodes[0].thresholds;
+    const simple = nodes.length === 1 && first === second;
+    return (
+      this.#offer(simple ? thresholdRule(first) : { plan: { start: 0, nodes } }, limits) < Infinity
+    );
+  }
+
+  /** A search that ends in a graph with no exact cost is followed by one for smaller graphs. */
   *#tryGraphs(maxNodes: number | null): Generator<void, void> {
+    const { maxBytes } = this.#limits;
     const nodePrice = maxNodes === null ? NODE_PRICE.free : NODE_PRICE.limited;
-    for (let most = Math.min(maxNodes ?? Infinity, MAX_NODES); most > 0;) {
-      const search = searchGraphs(this.#setup.model, {
-        maxNodes: most,
-        nodePrice,
-        maxBytes: this.#limits.maxBytes,
-      });
-      most = 0;
-      const price = ({ graph, cramped }: Found): boolean => {
-        const nodes = graph.nodes.map(({ thresholds, next }) => planNodeOf(thresholds, next));
-        this.#memoryFull ||= cramped;
-        if (this.#offer({ plan: { start: 0, nodes } }, this.#limits) < Infinity) return true;
-        most = Math.floor(nodes.length / 2);
-        return false;
-      };
-      yield* priceNowAndThen(search, price, this.#limits);
+    for (let most = maxNodes ?? MAX_NODES; most > 0;) {
+      const search = searchGraphs(this.#setup.model, { maxNodes: most, nodePrice, maxBytes });
+      const unpriced = yield* priceNowAndThen(search, this.#offerGraph.bind(this), this.#limits);
+      most = unpriced ? unpriced.graph.nodes.length >> 1 : 0;
     }
   }
 }

@@ -1,6 +1,6 @@
 import { planRule, type Plan } from '../../exact/solver/plan.js';
 import { underModifiers } from '../../operators/policy-names.js';
-import { signaling } from '../../policies/built-ins.js';
+import { signaling } from '../../policies/signaling.js';
 import type { Rule } from '../../policies/rule.js';
 
 /** The policy that a plan stands for, modifiers included. */

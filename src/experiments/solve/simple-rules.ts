@@ -5,10 +5,12 @@ import { planNodeOf, type Plan } from '../../exact/solver/plan.js';
 export interface SimpleRule {
   readonly name: string;
   readonly plan: Plan;
+  /** Set where the chain may have no end, so that little is spent on finding that out. */
+  readonly maxStates?: number;
 }
 
 /** Gives a rule, and takes its cost: `Infinity` where it has none. */
-type Trials<Result> = Generator<SimpleRule, Result, number>;
+export type Trials<Result = unknown> = Generator<SimpleRule, Result, number>;
 
 interface Priced {
   readonly rule: SimpleRule;
@@ -17,26 +19,16 @@ interface Priced {
 
 export const SIGNALING: SimpleRule = { name: 'signaling', plan: { start: 'signaling', nodes: [] } };
 
-const NUMBERS = [1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20];
+const FROM_TWO = [2, 3, 4, 5, 6, 8, 10, 13, 16, 20];
+const NUMBERS = { 'at-least': FROM_TWO, periodic: FROM_TWO, cooldown: [1, 2, 3, 4, 5, 6] };
 
-/** Each modifier, with the numbers to try. */
-const MODIFIERS: readonly (readonly [word: string, numbers: readonly number[]])[] = [
-  ['at-least', NUMBERS.slice(1)],
-  ['periodic', NUMBERS.slice(1)],
-  ['cooldown', NUMBERS.slice(0, 6)],
-];
+/** While `signaling` must wait, its supports widen, and without buffers they do so without end. */
+const WAITING_STATES = 40_000;
 
-function thresholdRule(threshold: number): SimpleRule {
+export function thresholdRule(threshold: number): SimpleRule {
   return {
     name: threshold === Infinity ? 'never' : `threshold:${threshold}`,
     plan: { start: 0, nodes: [planNodeOf([threshold, threshold], [0, 0, 0, 0])] },
-  };
-}
-
-function modified({ name, plan }: SimpleRule, term: string): SimpleRule {
-  return {
-    name: `${name}+${term}`,
-    plan: { ...plan, modifiers: [...(plan.modifiers ?? []), term] },
   };
 }
 
@@ -50,28 +42,27 @@ function* bestOf(rules: readonly SimpleRule[], best: Priced): Trials<Priced> {
   return best;
 }
 
-function* bestModified(best: Priced, modifiers: typeof MODIFIERS): Trials<void> {
-  if (best.cost === Infinity) return;
-  const [[word, numbers], ...others] = modifiers;
-  const rules = numbers.map((number) => modified(best.rule, `${word}:${number}`));
-  const next = yield* bestOf(rules, best);
-  if (others.length > 0) yield* bestModified(next, others);
+function* bestUnder(modifier: keyof typeof NUMBERS, best: Priced): Trials<Priced> {
+  const { name, plan } = best.rule;
+  const rules = NUMBERS[modifier].map((number) => ({
+    name: `${name}+${modifier}:${number}`,
+    plan: { ...plan, modifiers: [...(plan.modifiers ?? []), `${modifier}:${number}`] },
+    ...(plan.start === 'signaling' && modifier !== 'at-least' && { maxStates: WAITING_STATES }),
+  }));
+  return best.cost < Infinity ? yield* bestOf(rules, best) : best;
 }
 
 export function* bestThreshold(): Trials<Priced> {
-  const rules = NUMBERS.map(thresholdRule);
-  const second = { rule: rules[1], cost: yield rules[1] };
-  const best = yield* bestOf(rules.slice(2), second);
+  const two = thresholdRule(2);
+  const second = { rule: two, cost: yield two };
   yield thresholdRule(Infinity);
-  return best === second ? yield* bestOf([rules[0]], second) : best;
+  const best = yield* bestOf(FROM_TWO.slice(1).map(thresholdRule), second);
+  return best === second ? yield* bestOf([thresholdRule(1)], second) : best;
 }
 
 export function* simpleRules(signalingCost: number): Trials<void> {
+  const signaling = yield* bestUnder('at-least', { rule: SIGNALING, cost: signalingCost });
   const threshold = yield* bestThreshold();
-  const signaling = bestModified({ rule: SIGNALING, cost: signalingCost }, MODIFIERS);
-  const thresholds = bestModified(threshold, MODIFIERS.slice(1));
-  for (const trials of signalingCost <= threshold.cost
-    ? [signaling, thresholds]
-    : [thresholds, signaling])
-    yield* trials;
+  for (const best of [threshold, signaling])
+    yield* bestUnder('cooldown', yield* bestUnder('periodic', best));
 }

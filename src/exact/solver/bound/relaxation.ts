@@ -1,13 +1,6 @@
-import {
-  actionCode,
-  STATIONS,
-  type Bit,
-  type Model,
-  type Pair,
-  type Pmf,
-} from '../../../model/types.js';
+import { actionCode, STATIONS, type Model, type Pair, type Pmf } from '../../../model/types.js';
 import { forEachPair } from '../../../model/pmf.js';
-import { Budget } from '../../budget.js';
+import type { Budget } from '../../budget.js';
 import { Reduction } from '../../long-run/reduction.js';
 import { dot, Window } from '../window.js';
 import { Decision } from './decision.js';
@@ -111,7 +104,7 @@ export class Relaxation {
   }
 
   /** Finds the relative values of the decisions last taken, and gives their cost. */
-  evaluate(): number {
+  evaluate(budget: Budget): number {
     const { starts, targets, chances, costs } = this.#steps as Steps;
     const graph = {
       size: costs.length,
@@ -125,7 +118,7 @@ export class Relaxation {
       const reduction = new Reduction(
         graph,
         [...new Set([this.#origin, this.#anchor])],
-        new Budget(),
+        budget,
         true,
       );
       const masses = (this.#masses = reduction.stationary());
@@ -142,19 +135,16 @@ export class Relaxation {
     }
   }
 
-  /** The share of the cost at the edge where `station` drops jobs, under the decisions last evaluated. */
-  shareAtEdge(station: Bit): number {
+  /** The share of the cost at the edges where jobs are dropped, under the decisions last evaluated. */
+  shareAtEdge(): number {
     const { high, model } = this.window;
-    if (high[station] === model.capacity[station]) return 0;
+    const cut = STATIONS.filter((station) => high[station] < model.capacity[station]);
     const sizes = this.#prices.map(Math.abs);
     const mean = dot(this.#masses, sizes) || 1;
-    return this.#masses.reduce(
-      (sum, mass, cell) =>
-        this.#lengths[station][cell] === high[station]
-          ? sum + mass * (1 + sizes[cell] / mean)
-          : sum,
-      0,
-    );
+    return this.#masses.reduce((sum, mass, cell) => {
+      const atEdge = cut.some((station) => this.#lengths[station][cell] === high[station]);
+      return atEdge ? sum + mass * (1 + sizes[cell] / mean) : sum;
+    }, 0);
   }
 
   get #restart(): number {

@@ -1,7 +1,8 @@
 // Small changes to a graph, each with what it would save if the occupancy stayed as it is.
 import { dot, meanUnder, sumOf } from '../window.js';
 import { bestNode } from './best-node.js';
-import type { Graph, GraphChain } from './graph-chain.js';
+import type { GraphChain } from './graph-chain.js';
+import type { Graph } from './graph.js';
 import { decisionValues, edgeLaws, keyOfNode, nodeOf, type Node } from './node.js';
 
 /** An edge is `4 * node + actionCode`, or this one, which leads to the start. */

@@ -1,8 +1,10 @@
 // Local search on a graph: try the changes that promise most, and keep those that really save.
 import { dot } from '../window.js';
+import { isAffordable } from './affordable.js';
 import { changed, changesTo, type Change } from './changes.js';
 import { fitWindow } from './fit-window.js';
-import { reachable, type Graph, type GraphChain } from './graph-chain.js';
+import type { GraphChain } from './graph-chain.js';
+import { reachable, type Graph } from './graph.js';
 import { decisionValues } from './node.js';
 
 /** Work that pauses often. At a pause it may show a graph that it has reached. */
@@ -103,16 +105,16 @@ export function* descend(chain: GraphChain, limits: Limits): Work<GraphChain> {
       if (changes.length === 0 || failures === MAX_FAILURES) return chain;
       batch = Math.min(batch, changes.length);
       const graph = changed(chain.graph, changes.slice(0, batch), maxNodes);
-      const { next, saving } = yield* trial(chain, graph, least);
-      if (saving - price * (reachable(graph).length - size) > least) {
-        chain = next.pruned();
+      const tried = isAffordable(graph, chain) ? yield* trial(chain, graph, least) : null;
+      if (tried && tried.saving - price * (reachable(graph).length - size) > least) {
+        chain = tried.next.pruned();
         batch *= 2;
         break;
       }
       if (batch > 1) batch >>= 1;
       else {
         failed.add((changes.shift() as Change).name);
-        failures++;
+        if (tried) failures++;
       }
     }
   }

@@ -12,13 +12,17 @@ import {
   type Limits,
   type Work,
 } from './descent.js';
+import { isAffordable } from './affordable.js';
 import { firstWindow } from './fit-window.js';
-import { GraphChain, reachable, renumbered, type Graph } from './graph-chain.js';
+import { GraphChain } from './graph-chain.js';
+import { reachable, renumbered, type Graph } from './graph.js';
 import { nodeOf } from './node.js';
 
 /** The search ends after this many shakes in a row that found nothing better. */
 const PATIENCE = 60;
 const ACCURATE = 1e-6;
+/** In a larger ladder a round takes so long that a descent from one node gets further. */
+const LADDER_CELLS = 200_000;
 
 export type GraphLimits = Omit<Limits, 'refit'>;
 
@@ -77,16 +81,21 @@ function ladder(rungs: number): Graph {
   return { start: 0, nodes };
 }
 
-function* firstChain(model: Model, { maxNodes, maxBytes }: GraphLimits): Work<GraphChain> {
+function* firstChain(model: Model, limits: GraphLimits): Work<GraphChain> {
+  const { maxNodes, maxBytes } = limits;
   const one = { start: 0, nodes: [nodeOf([2, 2], [0, 0, 0, 0])] };
-  const single = yield* settled(GraphChain.from(firstWindow(model), one), true);
+  const single = yield* descend(GraphChain.from(firstWindow(model), one), {
+    ...limits,
+    maxNodes: 1,
+    refit: true,
+  });
   const { window } = single;
   const rungs = Math.min(
     maxNodes,
     roomFor(single, maxBytes),
     Math.floor(Math.max(...window.high) / 2),
   );
-  if (rungs < 2 || Math.max(...window.low) > 0) return single;
+  if (rungs < 2 || rungs * window.size > LADDER_CELLS || Math.max(...window.low) > 0) return single;
   const graph = ladder(rungs);
   const masses = graph.nodes.map(() => window.table());
   window.forEach((length0, length1, cell) => {
@@ -117,6 +126,7 @@ function* improvements(model: Model, given: GraphLimits): Work<void> {
   for (let shakes = 0, idle = 0; idle < PATIENCE; shakes++, idle++) {
     const chain = yield* unseen(another(shakes % 2 === 0));
     yield* settle(chain, ACCURATE);
+    if (!isAffordable(chain.graph, best)) continue;
     if (!(priced(chain) < priced(best) - ACCURATE * Math.abs(best.cost))) continue;
     [best, idle] = [chain, -1];
     yield best;

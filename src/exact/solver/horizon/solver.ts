@@ -1,6 +1,6 @@
 import { LimitError } from '../../../model/errors.js';
 import type { Setup } from '../../../model/scenario.js';
-import { signaling } from '../../../policies/built-ins.js';
+import { signaling } from '../../../policies/signaling.js';
 import type { Rule } from '../../../policies/rule.js';
 import { Budget } from '../../budget.js';
 import { exactCost } from '../../exact-cost.js';
@@ -65,7 +65,7 @@ export class HorizonSolver implements Solver {
     this.#turns.add(this.#prove(), 1);
     const plans = searchLayers(setup.model, horizon, LAYERS_SHARE * limits.maxBytes);
     this.#turns.add(
-      this.#whileFarFromProof(priceNowAndThen(plans, (plan) => this.#offer(plan), limits)),
+      this.#whileFarFromProof(priceNowAndThen(plans, this.#offer.bind(this), limits)),
       2,
       HEAD_START,
     );
@@ -137,14 +137,14 @@ export class HorizonSolver implements Solver {
     }
   }
 
-  *#whileFarFromProof(work: Iterator<void>): Generator<void, void> {
+  *#whileFarFromProof(work: Iterator<void, unknown>): Generator<void, void> {
     while (!this.#gapWithin(NEARLY_PROVED) && !work.next().done) yield;
   }
 
   /** Gives false for a plan too large to have an exact cost. */
-  #offer(plan: Plan): boolean {
+  #offer(plan: Plan, limits: SolverLimits): boolean {
     try {
-      const cost = this.#costOf(planRule(plan), new SolverBudget(this.#limits));
+      const cost = this.#costOf(planRule(plan), new SolverBudget(limits));
       if (cost < (this.#layered?.cost ?? Infinity)) this.#layered = { plan, cost };
       return true;
     } catch (error) {

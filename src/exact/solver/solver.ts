@@ -1,1 +1,0 @@
-export type { Solution } from './solution.js';
