@@ -2,6 +2,7 @@
 // sweep all come from `SETTINGS`. The command loads this file to print its help, so it imports little.
 import { DEFAULT_MAX_STATES, statesLimit } from '../exact/budget.js';
 import {
+  milliseconds,
   numberIn,
   oneOf,
   optional,
@@ -141,7 +142,7 @@ export const SETTINGS: { readonly [Key in keyof CompareSettings]-?: Setting<Sett
   decisionTimeout: {
     value: 'time',
     help: `how long a controller may take to answer (default: ${DEFAULT_DECISION_TIMEOUT / 1000}s)`,
-    check: () => numberIn(1, 2 ** 31 - 1),
+    check: () => milliseconds,
     usual: () => DEFAULT_DECISION_TIMEOUT,
     inDigest: false,
   },

@@ -131,13 +131,14 @@ export class Estimator {
     return allowingFor(seen, { below: unseen, above: unseen });
   }
 
-  /** A station that hardly serves and hardly trades jobs has no steady state that a run could show. */
+  /** A station that jobs hardly ever reach or leave has no steady state that a run could show. */
   #slowStation(): number {
     const { slots } = this.evidence;
     const { stations, canSend, random } = this.system;
     if (slots === null || !random) return -1;
     const slow = stations.findIndex(
-      ({ service }) => service * slots < 1 && (canSend || service > 0),
+      ({ arrival, service, capacity }) =>
+        Math.max(arrival, service) * slots < 1 && capacity > 0 && (canSend || service > 0),
     );
     return slow >= 0 && hardlyVaries(this.evidence.observe('transfers').blocks) ? slow : -1;
   }

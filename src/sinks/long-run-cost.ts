@@ -9,7 +9,7 @@ import { longRunEvidence } from './evidence.js';
 import { fold } from './fold.js';
 import { SeenRates } from './seen-rates.js';
 import type { Interval } from './statistics.js';
-import { ANY_POLICY, systemOf, type System } from './system.js';
+import { ANY_POLICY, systemOf, type PolicyTraits } from './system.js';
 
 /** A long-run mean, or no number at all where the run cannot support one. */
 export type LongRunEstimate =
@@ -54,11 +54,12 @@ export function longRunCost(
     refuse('discount', 'a discounted cost is a total, not a mean a slot. Use totalCost.');
   }
   const model = modelOf(scenario);
+  const claimsNoSends =
+    (scenario as { policy?: Partial<PolicyTraits> }).policy?.neverSends === true;
   return fold<LongRunEstimate>(() => {
     const batches = new Batches();
     const rates = new SeenRates();
     let slots = 0;
-    const system = (): System => (model ? systemOf(model, slots, false, ANY_POLICY) : rates.system());
     return {
       add(record) {
         finite(batches.add(record, recordCost(prices, record)));
@@ -67,9 +68,13 @@ export function longRunCost(
       },
       result() {
         const none = { settled: false, mean: null, interval: null, slots } as const;
-        const evidence = longRunEvidence((measure) => [batches.of(measure)], batches.slots, system());
+        const neverSends = claimsNoSends && batches.of('transfers').every((sent) => sent === 0);
+        const system = model
+          ? systemOf(model, slots, false, { ...ANY_POLICY, neverSends })
+          : rates.system();
+        const evidence = longRunEvidence((measure) => [batches.of(measure)], batches.slots, system);
         if ('needed' in evidence) return none;
-        const cost = new Estimator(evidence, system(), prices).cost();
+        const cost = new Estimator(evidence, system, prices).cost();
         if ('reason' in cost) return none;
         const { mean, interval } = cost;
         return { settled: true, mean, interval, warmUp: evidence.warmUp * batches.size, slots };

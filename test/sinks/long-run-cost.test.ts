@@ -7,6 +7,7 @@ import {
   never,
   signaling,
   simulate,
+  threshold,
   totalCost,
 } from '../../src/index.js';
 import { estimateMean } from '../../src/sinks/statistics.js';
@@ -65,6 +66,13 @@ test.each([
     expect(cost).toBeGreaterThan(5 * mean);
     expect(interval[1]).toBeGreaterThan(cost);
   }
+});
+
+test('a station that never serves spoils the estimate only if a job could reach it', () => {
+  const single = { arrival: [0.25, 0], service: [0.5, 0] };
+  const { mean, interval } = estimate({ ...single, policy: never() }, 12_000);
+  expectCovers({ cost: mean, interval }, 0.75);
+  expect(estimate({ ...single, policy: threshold(25) }, 12_000).settled).toBe(false);
 });
 
 test('many stations with bursts', () => {
