@@ -1,6 +1,6 @@
 // The work that a thread can be given. The main thread does it in just the same way.
 import { compareWith, type Comparison } from '../../experiments/compare.js';
-import { inTurn, runJob, type Job, type JobResult } from '../../experiments/jobs.js';
+import { inTurn, JobRunner, type Job, type JobResult } from '../../experiments/jobs.js';
 import type { Advance } from '../../experiments/tally.js';
 import { InputError, messageOf } from '../../model/errors.js';
 import { experimentFrom, type JobSpec } from '../job-spec.js';
@@ -9,19 +9,29 @@ import { experimentFrom, type JobSpec } from '../job-spec.js';
 export interface Task {
   readonly spec: JobSpec;
   readonly job?: Job;
+  /** The same for all jobs of one `spec`, which can then share an engine. */
+  readonly series?: string;
 }
 
 export type ResultOf<T extends Task> = T extends { job: Job } ? JobResult : Comparison<number>;
 
-export async function perform<T extends Task>(
-  { spec, job }: T,
-  advance: Advance,
-): Promise<ResultOf<T>> {
-  const experiment = await experimentFrom(spec);
-  const result = job
-    ? runJob(experiment, job, advance)
-    : compareWith(experiment, inTurn(experiment));
-  return (await result) as ResultOf<T>;
+/** What ran this thread's last job, while it is free for the next. */
+let last: { readonly series?: string; readonly runner: JobRunner } | null = null;
+
+async function resultOfJob({ spec, series }: Task, job: Job, advance: Advance): Promise<JobResult> {
+  const kept = series !== undefined && last?.series === series ? last.runner : null;
+  if (!kept) last?.runner.close();
+  last = null;
+  const runner = kept ?? new JobRunner(await experimentFrom(spec));
+  const result = await runner.run(job, advance);
+  last = { series, runner };
+  return result;
+}
+
+export async function perform<T extends Task>(task: T, advance: Advance): Promise<ResultOf<T>> {
+  if (task.job) return (await resultOfJob(task, task.job, advance)) as ResultOf<T>;
+  const experiment = await experimentFrom(task.spec);
+  return (await compareWith(experiment, inTurn(experiment))) as ResultOf<T>;
 }
 
 /** Runs a policy file's code, to show early that it loads. */

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import type { JobResult, Runner } from '../../experiments/jobs.js';
@@ -82,11 +83,12 @@ export class Threads {
 
   /** Runs the jobs of one comparison. */
   runner(spec: JobSpec): Runner {
+    const series = randomUUID();
     return async (jobs, advance) => {
       const results: JobResult[] = [];
       await this.each(
         [...jobs.entries()],
-        async ([at, job], run) => void (results[at] = await run({ spec, job })),
+        async ([at, job], run) => void (results[at] = await run({ spec, job, series })),
         advance,
       );
       return results;
