@@ -178,3 +178,22 @@ test('there may be 256 threads, and no more', async () => {
     err: expect.stringContaining('1 to 256'),
   });
 });
+
+test("draws a plot with the bound, in which a policy's name stays text", async () => {
+  const name = '=<b>&.js';
+  const folder = folderWith({
+    [name]: "import { never } from 'tacit-routing';\nexport default never();",
+  });
+  const command = `sweep --vary arrival=0.1,0.2 --policy ${name} --method simulate --slots 5000 --out a.csv`;
+  await outputOf(tacit(command, folder));
+  const [rows, svg] = [read(folder, 'a.csv'), read(folder, 'a.svg')];
+  expect(rows).toContain(`,'${name},`);
+  expect(svg).toContain('=&lt;b&gt;&amp;.js');
+  expect(svg).toContain('lower bound');
+
+  expect((await tacit(command, folder)).err).toContain('holds 2 of 2 points');
+  expect([read(folder, 'a.csv'), readdirSync(folder).sort()]).toEqual([
+    rows,
+    [name, 'a.csv', 'a.svg'],
+  ]);
+});
