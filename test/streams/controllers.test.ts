@@ -14,7 +14,15 @@ import {
   timer,
 } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { never, replay, RunError, signaling, threshold, toController } from '../../src/index.js';
+import {
+  never,
+  replay,
+  RunError,
+  signaling,
+  simulate,
+  threshold,
+  toController,
+} from '../../src/index.js';
 import { BUSY, recordsLater, recordsOf } from '../support/runs.js';
 
 /** A controller that keeps, and writes down all that reaches it. */
@@ -161,6 +169,13 @@ describe('a broken controller ends the run with station, slot and cause', () => 
     expect(error).toBeInstanceOf(RunError);
     expect(error.station).toBe(1);
     expect(error.message).toMatch(message);
+  });
+
+  test('and gives no record of that slot', () => {
+    const [twice, seen] = [() => mergeMap(() => of(false, false)), []];
+    const note = (value) => seen.push(value.message ?? value);
+    simulate({ ...BUSY, policy: [never(), twice] }).subscribe({ next: note, error: note });
+    expect(seen).toEqual([expect.stringMatching(/answered twice/)]);
   });
 
   test('and the other controller is torn down', async () => {
