@@ -69,9 +69,6 @@ const APP = {
   'app.js': "import * as tacit from 'tacit-routing';\nglobalThis.tacit = tacit;",
 };
 
-/** Dependencies that the limit on packages leaves out, with all that only they need. */
-const UNCOUNTED = ['@observablehq/plot', 'linkedom'];
-
 /** The packages that an install cannot do without, Tacit and RxJS included. */
 async function requiredPackages(app) {
   const installed = JSON.parse(await sh("npm query '*'", app));
@@ -79,7 +76,7 @@ async function requiredPackages(app) {
   const required = new Set(['node_modules/tacit-routing']);
   for (const location of required) {
     for (const next of at.get(location).to) {
-      if (!at.get(next).optional && !UNCOUNTED.includes(at.get(next).name)) required.add(next);
+      if (!at.get(next).optional) required.add(next);
     }
   }
   return [...required];
