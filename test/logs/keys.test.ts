@@ -112,6 +112,24 @@ describe('count', () => {
     });
   });
 
+  test("Locust's rows of sums are not added to their parts in silence", async () => {
+    const log = rows(
+      'Timestamp,Name,Requests/s',
+      ...[0, 1].flatMap((i) => [`${1710495000 + i},/a,2`, `${1710495000 + i},Aggregated,2`]),
+    );
+    expect((await read(log, { count: 3 })).warnings).toContain('where: {"Name": "Aggregated"}');
+  });
+
+  test("Prometheus's text is not read as one request a sample in silence", async () => {
+    const log = rows(
+      '# TYPE hits counter',
+      ...[5, 9, 20, 21].map(
+        (n, i) => `hits{code="200",path="/a"} ${n} ${1710495000000 + 15_000 * i}`,
+      ),
+    );
+    expect((await read(log)).warnings).toContain('count: 2');
+  });
+
   test("a counter's readings are warned of", async () => {
     const log = rows('time,n', ...[5, 9, 12, 20, 21].map((n, i) => `${T(i)},${n}`));
     expect((await read(log, { count: 'n' })).warnings).toMatch(/running total/);
@@ -277,6 +295,12 @@ describe('rows that are no requests', () => {
     );
     expect(offsets).toEqual([0, 20]);
     expect(report.leftOut).toEqual({ titles: 1, units: 1, totals: 1 });
+  });
+
+  test('any words under the header are units, if numbers follow', async () => {
+    expect((await read(rows('time,length', ',mm', `${T(0)},12`))).report.leftOut).toEqual({
+      units: 1,
+    });
   });
 
   test('a request may be called total', async () => {

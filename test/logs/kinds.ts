@@ -154,6 +154,12 @@ export const KINDS = {
     cut: 1000,
     log: each((t, i) => `${syslog(t)} host sshd[9${i}]: link 00:11:22:33:44:55, port 22; ok`),
   },
+  'syslog, from a host named pm-01': { cut: 1000, log: each((t) => `${syslog(t)} pm-01 su: ok`) },
+  'Java, with a narrow space before PM': {
+    cut: 1000,
+    without: 14,
+    log: each((t) => `${at(t, 'MMM dd, yyyy h:mm:ss\u202fa')} a.B run\nINFO: ok`),
+  },
   'syslog, with a priority': { cut: 1000, log: each((t) => `<34>${syslog(t)} host su: ok`) },
   'syslog, with a year': {
     cut: 1000,

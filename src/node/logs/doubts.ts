@@ -126,6 +126,13 @@ function severalRows(times: readonly number[], others: readonly Other[]): string
     : null;
 }
 
+function sumsAmong(others: readonly Other[]): string | null {
+  const isSum = (cell: string): boolean => /^(aggregated|total|all|sum)$/i.test(cell);
+  const other = others.find(({ cells }) => cells.some(isSum) && !cells.every(isSum));
+  if (!other) return null;
+  return `seems to have rows that sum others, and all are counted. Keep one kind, as in where: {${other.key}: ${show(other.cells.find(isSum))}}. To keep all, add where: {}.`;
+}
+
 /**
  * Each warning continues a sentence that starts with the file.
  *
@@ -145,12 +152,18 @@ export function doubtsOn(
       name: names?.[at] ?? '',
       cells: rows.map((cells) => cells[at] ?? ''),
     }));
-  const chosen = trace.where?.length === 0 || trace.by !== undefined || trace.count;
+  const chosen = trace.where?.length === 0;
   const filtered = trace.where !== undefined || trace.contains !== undefined;
   return [
     !trace.column && earlierTime(times, names?.[columns[0]] ?? '', others),
+    trace.count && !filtered && sumsAmong(others),
     trace.count === undefined && !trace.gaps && counts(times, others),
     !chosen &&
-      severalRows(times, filtered ? others.filter(({ name }) => isMetricName(name)) : others),
+      severalRows(
+        times,
+        filtered || trace.count || trace.by !== undefined
+          ? others.filter(({ name }) => isMetricName(name))
+          : others,
+      ),
   ].filter((warning) => typeof warning === 'string');
 }

@@ -36,18 +36,23 @@ function headOf(text: string, ended: boolean): Head | null {
   return { lines: filled > 2 ? lines.slice(0, -1) : lines, whole: false };
 }
 
+/** Newer date formatters put a no-break space before AM and PM. */
+export function withPlainSpaces(text: string): string {
+  return text.replaceAll('\u00a0', ' ').replaceAll('\u202f', ' ');
+}
+
 export async function openLog(file: string): Promise<LogText> {
   const rest = textOf(file, FILE_LIMITS.logBytes);
   let start = '';
   let head: Head | null = null;
   while (!head) {
     const { done = false, value } = await rest.next();
-    if (!done) start += value;
+    if (!done) start += withPlainSpaces(value);
     head = headOf(start, done);
   }
   async function* pieces(): AsyncGenerator<string> {
     yield start;
-    yield* rest;
+    for await (const piece of rest) yield withPlainSpaces(piece);
   }
   return { file, head, pieces: pieces(), close: () => rest.return(undefined) };
 }

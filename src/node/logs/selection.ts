@@ -2,6 +2,7 @@
 // columns from them; the others pass straight through.
 import { show } from '../../model/errors.js';
 import type { Intake, LeftOut, TimePlace } from './intake.js';
+import { withPlainSpaces } from './lines.js';
 import type { Column } from './trace.js';
 
 export interface Placed<Row> {
@@ -60,7 +61,7 @@ function afterSample<Row>(make: (sample: Placed<Row>[]) => Take<Row>): Rows<Row>
 
 /** YAML turns `200` and `1.0` into numbers, so a cell also matches by its value. */
 function matcher(values: readonly string[]): (cell: string) => boolean {
-  const texts = new Set(values);
+  const texts = new Set(values.map(withPlainSpaces));
   const numbers = new Set(values.map(Number).filter((number, at) => String(number) === values[at]));
   return (cell) =>
     texts.has(cell) || (numbers.size > 0 && /^-?[\d.]{1,15}$/.test(cell) && numbers.has(+cell));
@@ -87,6 +88,7 @@ export function selection<Row>(intake: Intake, format: Format<Row>): Rows<Row> {
   });
   if (where.length === 0 && contains === undefined) return requests;
 
+  const wanted = withPlainSpaces(contains ?? '');
   const all = afterSample<Row>((sample) => {
     const tests = where.map(([column, values]) => {
       const [cellOf, matches] = [format.column(column, sample), matcher(values)];
@@ -96,8 +98,7 @@ export function selection<Row>(intake: Intake, format: Format<Row>): Rows<Row> {
       );
       return (row: Row) => matches(cellOf(row) ?? '');
     });
-    isKept = (row, text) =>
-      (contains === undefined || text.includes(contains)) && tests.every((test) => test(row));
+    isKept = (row, text) => text.includes(wanted) && tests.every((test) => test(row));
     // The gap of a row that is left out still passes.
     return (row, text, line) =>
       gaps || isKept(row, text) ? requests.add(row, text, line) : intake.leaveOut('filtered');

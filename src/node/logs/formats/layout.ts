@@ -106,17 +106,20 @@ function namingRow(rows: readonly Row[], { column }: Trace, isTime: IsTime): Row
 
 const unitIn = (cell: string): Unit | undefined => unitNamed(cell.replace(/^[[(]|[\])]$/g, ''));
 
-function isUnitsRow(row: Row | undefined): boolean {
+/** Whether a row holds known units, or only words where the next has two numbers or times. */
+function isUnitsRow(row: Row | undefined, next?: Row): boolean {
   const isUnit = (cell: string): boolean =>
     unitIn(cell) !== undefined ||
     /^\(.*\)$|^(utc|gmt|iso[- ]?8601|unix.*|epoch.*|units?|[kmg]?b|bytes|%|#|string|datetime)$|yyyy|hh:mm/i.test(
       cell,
     );
-  return (
-    !!row &&
-    row.cells.some(isUnit) &&
-    !row.cells.some((cell) => isEvidentTime(cell) || LOST_VALUE.test(cell) || /^\d\d/.test(cell))
-  );
+  if (
+    !row ||
+    row.cells.some((cell) => isEvidentTime(cell) || LOST_VALUE.test(cell) || /^\d\d/.test(cell))
+  )
+    return false;
+  const numeric = row.cells.filter((_, at) => looksLikeTime(next?.cells[at] ?? ''));
+  return row.cells.some(isUnit) || (numeric.length > 1 && numeric.some(Boolean));
 }
 
 /** The row above the first request, unless it is a title: a lone cell above several columns. */
@@ -148,8 +151,8 @@ export function layoutOf(lines: readonly string[], trace: Trace, finder?: RegExp
   const below = first < 0 ? [] : rows.slice(first);
   const hasUnits =
     header !== undefined &&
-    isUnitsRow(below[0]) &&
-    !isData(below[0], (cell) => isTime(cell) && cell !== '1');
+    isUnitsRow(below[0], below[1]) &&
+    !isData(below[0], (cell) => isTime(cell));
   return {
     delimiter,
     names: header?.cells ?? null,

@@ -5,8 +5,10 @@ const MONTH =
   '(?:[Jj]an|[Ff]eb|[Mm]a[ry]|[Aa]pr|[Jj]u[nl]|[Aa]ug|[Ss]ep|[Oo]ct|[Nn]ov|[Dd]ec|JAN|FEB|MA[RY]|APR|JU[NL]|AUG|SEP|OCT|NOV|DEC)[a-z]{0,6}';
 const FRACTION = String.raw`(?:\.\d{1,9}|,\d{3,9}(?![\d.]|(?!Z\b)\w)|:\d{3}(?![\w.]))?`;
 const OFFSET = String.raw`(?:[+-](?:0\d|1[0-4])(?::?(?:00|30|45))?| [+-](?:0\d|1[0-4]):?(?:00|30|45))(?![\w.])`;
-const ZONE = String.raw`(?:Z\b| ?(?:UTC|GMT)\b(?:${OFFSET})?|${OFFSET}| (?:${ZONE_NAMES})\b)?`;
-const CLOCK = String.raw`\d\d?:\d\d:\d\d(?!\d)${FRACTION}(?: ?[AaPp][Mm]\b)?${ZONE}`;
+/** In syslog, a host such as pm-01 follows the clock. */
+const WORD_END = String.raw`(?![-.]?\w)`;
+const ZONE = String.raw`(?:Z\b| ?(?:UTC|GMT)\b(?:${OFFSET})?|${OFFSET}| (?:${ZONE_NAMES})${WORD_END})?`;
+const CLOCK = String.raw`\d\d?:\d\d:\d\d(?!\d)${FRACTION}(?: ?[AaPp][Mm]${WORD_END})?${ZONE}`;
 const THEN_CLOCK = String.raw`(?:[T:_-]|,?[ \t]{1,3}(?:(?:at|-|@) )?)${CLOCK}`;
 
 /** Where two start at the same place, the earlier in this list is taken. */
