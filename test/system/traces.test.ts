@@ -42,6 +42,6 @@ test.skipIf(!existsSync(SCENARIO))('they run in bursts under bracket', async () 
   expect(horizon).toBe(doors[1].lastEntry + 1);
   const [never, bracket] = results;
   // Jobs that enter sooner can only add to the cost of never sending.
-  expect(never.cost).toBeGreaterThan(29_355_155.2 - 3 * (never.plusMinus ?? 0));
+  expect(never.cost).toBeGreaterThan(29_355_155.2);
   expect(bracket.cost).toBeLessThan(never.cost / 2);
 });
