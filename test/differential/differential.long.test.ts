@@ -1,0 +1,3 @@
+import { differentialTests } from './suite.js';
+
+differentialTests(1409, 8);
