@@ -1,6 +1,6 @@
 // Exact costs near full load, against SciPy's sparse LU.
 import { check, python, Rounds, tacit, type Finished, type Options } from './measure.js';
-import { batch, RADII } from './simulation.js';
+import { batch, exactCost, RADII } from './simulation.js';
 
 /** `threshold:2` with its lower bound. */
 function solved(arrival: number): Finished & { cost: unknown; lowerBound: number } {
@@ -23,7 +23,8 @@ export default function exact(options: Options): void {
   for (const { scipy, own, heavy } of rounds.all) {
     const expected = Number(scipy.output);
     check('the cost at load 0.98', own.cost, expected, 1e-8 * expected);
-    check('its lower bound', own.lowerBound, 0.995 * expected, 0.005 * expected);
+    // In the paper's model, signaling meets the bound.
+    check('its lower bound', own.lowerBound, exactCost('signaling', 0.49), 1e-8 * expected);
     check('the cost at load 0.99', heavy.cost, simulated.cost, RADII * simulated.radius);
   }
   rounds.figure('`sparse_lu.py`', ({ scipy }) => scipy.seconds, { unit: 's' });

@@ -48,20 +48,13 @@ export function batch(
 const exactCosts = new Map<string, number>();
 
 /** The exact engine's cost, which is worked out once, off the clock. */
-export function exactCost(policy: string): number {
-  if (!exactCosts.has(policy)) {
-    const { output } = tacit(
-      'compare',
-      '--policy',
-      policy,
-      ...MODEL_FLAGS,
-      '--method',
-      'exact',
-      '--json',
-    );
-    exactCosts.set(policy, JSON.parse(output).results[0].cost);
+export function exactCost(policy: string, arrival: number = MODEL.arrival): number {
+  const flags = `--policy ${policy} --arrival ${arrival} --method exact --json`;
+  if (!exactCosts.has(flags)) {
+    const { output } = tacit('compare', ...MODEL_FLAGS, ...flags.split(' '));
+    exactCosts.set(flags, JSON.parse(output).results[0].cost);
   }
-  return exactCosts.get(policy) ?? NaN;
+  return exactCosts.get(flags) ?? NaN;
 }
 
 /** `batch`, held to the exact cost. */

@@ -8,7 +8,7 @@ import { isPurePolicy } from '../policies/bound.js';
 import { MIN_BATCHES } from '../sinks/batch-means.js';
 import type { WaitCounts } from '../sinks/wait-tracker.js';
 import { batchEngine } from './batch/engine.js';
-import { isLongRun } from './run-size.js';
+import { isLongRun, WAITS_WARM_UP } from './run-size.js';
 import type { Settings } from './settings.js';
 import { streamEngine } from './stream-engine.js';
 import { MEASURES, Tally, type Advance, type Engine } from './tally.js';
@@ -51,9 +51,6 @@ export interface JobResult {
 export type Runner = (jobs: readonly Job[], advance: Advance) => Promise<JobResult[]>;
 
 const JOBS_A_POLICY = 20;
-
-/** In the long run, waits count only after this share of a replication. */
-const WAITS_WARM_UP = 0.1;
 
 export function jobsOf(policy: number, { slots, replications }: Size): Job[] {
   const jobs = Math.min(JOBS_A_POLICY, replications);

@@ -8,7 +8,7 @@ export interface Runs {
   /** The slots that make a few milliseconds of work at most. */
   readonly stride: number;
   start(seed: Seed, tally: Tally): boolean;
-  /** Plays the slots before `end`. */
+  /** Plays the slots before `end`, or the first of them if they prove slow. */
   playTo(end: number): boolean;
   /** Gives back its kernel. */
   close?(): void;

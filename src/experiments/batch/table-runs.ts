@@ -19,6 +19,9 @@ const COINS = [0, 1, 0, 1].map((station): GeneratorName => ['controller', statio
 /** Visits are counted in 32 bits, so they go into the tally at least this often. */
 const ADD_EVERY = 2 ** 30;
 
+/** A walk may end in building an edge, which asks the rule, however slow that is. */
+const WALKS_A_CALL = 256;
+
 /** Filling the table takes about as long as this many slots take without one. */
 const SLOTS_A_FILLING = 2_000_000;
 
@@ -76,7 +79,7 @@ export class TableRuns implements Runs {
 
   playTo(end: number): boolean {
     const tally = this.#tally;
-    while (this.t < end) {
+    for (let walks = 0; this.t < end && walks < WALKS_A_CALL; walks++) {
       if (this.#table.isFull && !this.#startAfresh()) return false;
       const block = this.t - (this.t % BLOCK);
       if (block !== this.#logsRead) this.#readLogs(block);
