@@ -13,7 +13,7 @@ import {
 import { answersOf, HARD_CASES, solved } from './steps.js';
 
 test.each([
-  ['answers over a horizon are true', horizonAnswersAreTrue, 150],
+  ['answers over a horizon are true', horizonAnswersAreTrue, 80],
   ['the bound over a horizon is true', horizonBoundIsTrue, 300],
   ['long-run answers are true', longRunAnswersAreTrue, 80],
   ['the long-run bound is true', longRunBoundIsTrue, 80],
@@ -33,7 +33,7 @@ test.each(HARD_CASES)(
 test.each([
   { arrival: 0.3, service: [0.8, 0.2] },
   { arrival: 0.4, service: 0.5, transferCost: 1 },
-])('%j has a gap under 3%% at a horizon of 30', (rates) => {
+])('%j has a gap under 3 percent at a horizon of 30', (rates) => {
   const scenario = { ...rates, cost: 'quadratic', horizon: 30 };
   const enough = ({ cost, searchBound }) => searchBound > 0.97 * cost;
   const last = answersOf(scenario, 5000, { enough }).at(-1);

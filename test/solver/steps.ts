@@ -19,12 +19,14 @@ export const HARD_CASES = [
   },
 ];
 
-/** Answers along a search of at most `steps` steps, or until `enough`. Its clock counts its own calls. */
+/** Answers along a search of at most `steps` steps, or until `enough`. Each step takes the same time. */
 export function answersOf(options, steps, { every = 50, enough = undefined } = {}) {
-  let calls = 0;
-  const solver = solverFor({ seconds: 1_000_000, ...options })(() => calls++ / 2);
+  let [time, limit] = [0, 0];
+  const now = () => (time = Math.min(time + 1, limit));
+  const solver = solverFor({ seconds: 1_000_000, ...options })(now);
   const answers = [solver.solution()];
   for (let step = 1; step <= steps && solver.status === 'searching'; step++) {
+    limit = time + 3;
     solver.step();
     if (step % every !== 0) continue;
     answers.push(solver.solution());

@@ -3,7 +3,7 @@ import type { Solution } from '../../exact/solver/solution.js';
 import { DEFAULT_SECONDS, solve as search } from '../../experiments/solve.js';
 import { UnstableError } from '../../experiments/solve/long-run.js';
 import { checkOwnOrNew } from '../../node/files/write.js';
-import { POLICY_FORMAT, savePolicy } from '../../node/saved-policy.js';
+import { POLICY_FORMAT, savePolicy } from '../../node/saved-policy-writer.js';
 import { scenarioFrom } from '../inputs.js';
 import type { Flags } from '../options.js';
 import { solutionPlot } from '../plot.js';

@@ -51,7 +51,7 @@ export interface Solution {
 
 export interface SolverLimits {
   readonly maxBytes: number;
-  /** The time in milliseconds. It only shares the work out, so a count of calls will do. */
+  /** The time in milliseconds. It only shares the work out, so tests can count steps. */
   readonly now: () => number;
   /** The time at which the caller will stop. */
   readonly deadline: number;
