@@ -124,6 +124,7 @@ describe('with a discount', () => {
   test.each([
     { ...BUSY, initial: [{ 0: 0.5, 9: 0.5 }, 2], transferCost: 1 },
     { ...BUSY, arrival: 0.8, transferCost: 1 },
+    { ...BUSY, initial: [0, 2000] },
     { ...BUSY, arrival: { 0: 0.9, 3: 0.1 }, service: [0.6, 0.3] },
     { ...BUSY, cost: { polynomial: [0, -1] } },
   ])('is the limit of long horizons: %j', (scenario) => {

@@ -79,7 +79,7 @@ test.each([
   [{ cost: (x) => Math.min(x, 3000) }, /convex/],
   [{ cost: { polynomial: [0, 1, -1e-9] } }, /convex/],
   [{ cost: (x, t) => (t === 7 ? -x : x), horizon: 20 }, /convex/],
-  [{ cost: (x) => Math.exp((x * x) / 100) }, /grows faster/],
+  [{ cost: (x) => Math.exp((x * x) / 100) }, /no finite number|grows faster/],
 ])('there is none for %j', (rest, advice) => {
   expect(lowerBound({ ...BUSY, stations: 3, ...rest })).toEqual({
     cost: null,

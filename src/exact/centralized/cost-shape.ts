@@ -69,6 +69,7 @@ function scan(model: Model<number>, lengths: readonly number[]): Scan {
       const value = valueAt(model, lengths[i], t);
       if (value === null) {
         definedTo = Math.min(definedTo, lengths[i - 1] ?? -1);
+        flat = false;
         sizes.fill(Infinity, i);
         slots.fill(t, i);
         break;

@@ -1,3 +1,4 @@
+import { longestOf } from '../../model/pmf.js';
 import type { Model } from '../../model/types.js';
 import type { Budget } from '../budget.js';
 import { allowedError, type Optimum } from './edge.js';
@@ -5,10 +6,15 @@ import { allowedError, type Optimum } from './edge.js';
 /** Up to this discount, few enough slots carry weight to follow them one by one. */
 const MAX_DISCOUNT = 0.97;
 
-/** An overloaded system passes through far more lengths than any one slot is spread over. */
-export function suitsFirstSlots({ arrival, service, discount = 1 }: Model<number>): boolean {
+/** A queue that starts longer than this is far from the lengths where it will stay. */
+const LONG_START = 200;
+
+/** Whether the queues pass through far more lengths than any one slot is spread over. */
+export function suitsFirstSlots(model: Model<number>): boolean {
+  const { arrival, service, initial, discount = 1 } = model;
   const excess = arrival.reduce((sum, rate, station) => sum + rate - service[station], 0);
-  return excess > 0 && discount <= MAX_DISCOUNT;
+  const startsFar = initial.some((prior) => longestOf(prior) > LONG_START);
+  return (excess > 0 || startsFar) && discount <= MAX_DISCOUNT;
 }
 
 /**
