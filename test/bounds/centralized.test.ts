@@ -71,6 +71,12 @@ describe('in the long run', () => {
     },
   );
 
+  test('near full load the mean total is that of one queue with both servers', () => {
+    const [arrival, service] = [0.4999, 0.5];
+    const variance = 2 * (arrival * (1 - arrival) + service * (1 - service));
+    expectClose(boundOf({ arrival, service }), variance / (4 * (service - arrival)), 1e-3);
+  });
+
   test('a step past the first cut is priced', () => {
     const scenario = { ...BUSY, cost: (x) => x + 1e20 * Math.max(0, x - 60) };
     expect(boundOf(scenario)).toBeGreaterThan(1.001 * boundOf({ ...BUSY, cost: 'linear' }));

@@ -12,8 +12,8 @@ export interface Optimum {
 export const NEGLIGIBLE_COST = 1e-60;
 
 const LEAST_PROBABILITY = 1e-300;
-/** A tail that needs more levels than this to vanish is not yet thin enough to judge. */
-const MAX_LEVELS = 1_000_000;
+/** A tail that needs more levels than this to vanish is priced at several levels a time. */
+const MAX_TERMS = 50_000;
 /** How many times wider a window may get at once. */
 const MAX_LEAP = 6;
 
@@ -46,12 +46,16 @@ export function firstCut(origin: number, stride: number): number {
   return origin + Math.max(24, 4 * stride);
 }
 
-/** What each level past the cut adds, while its probability is representable. */
-function termsPast({ masses, ceiling, price }: Edge, last: number, decay: number): number[] {
+/**
+ * What each `step` levels past the cut add, while their probability is representable.
+ * @param first The probability of the first such levels, of which each next have `decay` times.
+ */
+function termsPast(edge: Edge, step: number, first: number, decay: number): number[] {
+  const { masses, ceiling, price } = edge;
   const terms: number[] = [];
-  for (let level = masses.length, mass = last * decay; level <= ceiling; level++, mass *= decay) {
+  for (let level = masses.length, mass = first; level <= ceiling; level += step, mass *= decay) {
     const isRepresentable = mass > LEAST_PROBABILITY;
-    const size = isRepresentable ? price(level) : null;
+    const size = isRepresentable ? price(Math.min(ceiling, level + step - 1)) : null;
     if (size === null) {
       const [before = 0, latest = isRepresentable ? Infinity : 0] = [terms.at(-2), terms.at(-1)];
       return latest > before && latest > NEGLIGIBLE_COST ? [...terms, Infinity] : terms;
@@ -79,16 +83,17 @@ export function beyond(edge: Edge, cost: number): Beyond {
 
   const widened = (times: number): number => Math.min(ceiling, origin + times * (cut - origin));
   const ratio = Math.max(outer / middle, middle / inner);
-  const decay = ratio ** (1 / width);
-  if (!(decay ** MAX_LEVELS < LEAST_PROBABILITY)) return { error: Infinity, next: widened(2) };
+  if (!(ratio < 1 - 1e-9)) return { error: Infinity, next: widened(2) };
 
-  const terms = termsPast(edge, (outer * (1 - decay) * ratio) / (decay * (1 - ratio)), decay);
+  const step = Math.ceil((width * Math.log(LEAST_PROBABILITY)) / Math.log(ratio) / MAX_TERMS) || 1;
+  const decay = ratio ** (step / width);
+  const terms = termsPast(edge, step, (outer * ratio * (1 - decay)) / (1 - ratio), decay);
   const allowed = allowedError(cost);
   let [error, needed] = [0, terms.length];
   while (needed > 0 && error + terms[needed - 1] <= allowed) error += terms[--needed];
   if (needed === 0) return { error, next: null };
   if (Number.isFinite(terms[needed - 1]))
-    return { error: Infinity, next: Math.min(widened(MAX_LEAP), cut + needed + 2 * stride) };
+    return { error: Infinity, next: Math.min(widened(MAX_LEAP), cut + needed * step + 2 * stride) };
   // A near cut overstates the tail, so only a far one shows that the cost outgrows it.
   if (outer < 1e-60) throw new LimitError('the cost grows faster than its probability falls');
   return { error: Infinity, next: widened(2) };

@@ -2,6 +2,7 @@ import { longestOf } from '../../model/pmf.js';
 import type { Model } from '../../model/types.js';
 import type { Budget } from '../budget.js';
 import { allowedError, type Optimum } from './edge.js';
+import { excessLoad } from './transitions.js';
 
 /** Up to this discount, few enough slots carry weight to follow them one by one. */
 const MAX_DISCOUNT = 0.97;
@@ -11,10 +12,9 @@ const LONG_START = 200;
 
 /** Whether the queues pass through far more lengths than any one slot is spread over. */
 export function suitsFirstSlots(model: Model<number>): boolean {
-  const { arrival, service, initial, discount = 1 } = model;
-  const excess = arrival.reduce((sum, rate, station) => sum + rate - service[station], 0);
+  const { initial, discount = 1 } = model;
   const startsFar = initial.some((prior) => longestOf(prior) > LONG_START);
-  return (excess > 0 || startsFar) && discount <= MAX_DISCOUNT;
+  return (excessLoad(model) > 0 || startsFar) && discount <= MAX_DISCOUNT;
 }
 
 /**

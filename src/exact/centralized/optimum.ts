@@ -10,7 +10,7 @@ import { beyond, firstCut, type Beyond, type Optimum } from './edge.js';
 import { fromFirstSlots, suitsFirstSlots } from './first-slots.js';
 import { bestOverHorizon } from './horizon-optimum.js';
 import { bestStationary } from './policy-iteration.js';
-import { largestBurst, likelyBurst } from './transitions.js';
+import { excessLoad, largestBurst, likelyBurst } from './transitions.js';
 import { CHOICES, largestTotal, reachOf, Window, type Cuts, type WindowOptimum } from './window.js';
 
 /** Up to this many pairs of lengths, summed over the slots, nothing is cut. */
@@ -196,6 +196,8 @@ function startingAt(model: Model, lengths: Pair<number>): Model {
 function longRunOptimum(model: Model, shape: CostShape, budget: Budget): Optimum {
   const from = (lengths: Pair<number>): Optimum =>
     optimumOf(problemOf(startingAt(model, lengths), shape), budget);
+  // In overload a buffer fills, so the window must hold all totals up to its size.
+  if (excessLoad(model) > 1e-9) budget.checkStates(Math.min(...model.capacity) ** 2 / 4);
   if (forgetsStart(model, shape)) return from([0, 0]);
   let [cost, error] = [0, 0];
   forEachPair(model.initial, (length0, length1, chance) => {

@@ -9,7 +9,7 @@ import { dependsOnSlot, shapeOf, type CostShape } from './cost-shape.js';
 import { allowedError, beyond, firstCut, type Optimum } from './edge.js';
 import { fromFirstSlots, suitsFirstSlots } from './first-slots.js';
 import { highOf, TotalChain, type Law } from './total-chain.js';
-import { largestBurst, likelyBurst } from './transitions.js';
+import { excessLoad, largestBurst, likelyBurst } from './transitions.js';
 
 /** Totals less likely than the first of these are left out, unless that costs too much accuracy. */
 const NEGLIGIBLE = [1e-30, 1e-100, 1e-150];
@@ -61,14 +61,15 @@ function overHorizon(
   horizon: number,
   budget: Budget,
 ): Optimum {
+  const canSettle = !dependsOnSlot(model) && excessLoad(model) <= 0;
   for (const negligible of NEGLIGIBLE) {
     const chain = new TotalChain(model, negligible, budget);
     let [law, cost, highest] = [chain.start, 0, 0];
     for (let t = 0; t < horizon; t++) {
       const mean = meanCost(model, law, t);
       highest = Math.max(highest, highOf(law));
-      const next = t + 1 < horizon ? chain.after(law) : law;
-      const settled = !dependsOnSlot(model) && hasSettled(law, next);
+      const next = t + 1 < horizon ? chain.after(law, canSettle ? 0 : horizon - t) : law;
+      const settled = canSettle && hasSettled(law, next);
       cost += mean * (settled ? weightFrom(model, t, horizon) : weightAt(model, t));
       law = next;
       if (settled) break;

@@ -68,8 +68,11 @@ export class TotalChain {
     return changes[busy];
   }
 
-  /** The law of the total one slot after `law`. */
-  after(law: Law): Law {
+  /**
+   * The law of the total one slot after `law`.
+   * @param slotsAhead The slots that are sure to follow, so that a hopeless task stops early.
+   */
+  after(law: Law, slotsAhead = 0): Law {
     let [low, high, terms, dropped] = [Infinity, 0, 0, law.dropped];
     law.chances.forEach((mass, i) => {
       const change = this.changeAt(law.low + i);
@@ -78,7 +81,7 @@ export class TotalChain {
       terms += change.chances.length + TERMS_A_STEP;
       dropped += mass * change.dropped;
     });
-    this.budget.spendSteps(terms / TERMS_A_STEP);
+    this.budget.spendSteps(terms / TERMS_A_STEP, (slotsAhead * terms) / TERMS_A_STEP);
     const next = new Float64Array(high - low + 1);
     law.chances.forEach((mass, i) => {
       const { low: least, chances } = this.changeAt(law.low + i);

@@ -24,3 +24,8 @@ export function likelyBurst(model: Model<number>, station: number): number {
   if (!hasUnboundedBursts(model, station)) return largestBurst(model, station);
   return movesOf(model, station).findLast(({ probability }) => probability > LIKELY)?.arrival ?? 1;
 }
+
+/** The jobs a slot that arrive beyond what all stations can serve. */
+export function excessLoad({ arrival, service }: Model<number>): number {
+  return arrival.reduce((sum, rate, station) => sum + rate - service[station], 0);
+}
