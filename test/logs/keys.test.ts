@@ -359,6 +359,24 @@ test.each([
   expect(await offsetsOf(log, keys)).toEqual([0, 1500]),
 );
 
+test('rows long after the sample are checked like the first', async () => {
+  const long = (...more) =>
+    read(
+      rows('name,offset_s,n', ...Array.from({ length: 300 }, (_, i) => `a,${i * i},1`), ...more),
+    );
+  const { times, report } = await long(
+    'b, 1e5 ,1',
+    '"c\nd,5x,1\ne",100001,1',
+    '# note',
+    'name,offset_s,n',
+    'Total,9,303',
+  );
+  expect(times.slice(299)).toEqual([299 * 299e6, 1e11, 100_001e6]);
+  expect(report.leftOut).toEqual({ titles: 1, totals: 1 });
+  await expect(long('a,1,1,1')).rejects.toThrow(/line 302: the row has 4 fields/);
+  await expect(long('a,1x,1')).rejects.toThrow(/line 302: "1x" is not a time/);
+});
+
 test('a row holds 1,000,000 characters, and no more', async () => {
   const withRow = (length) => read(rows('time,note', `${T(0)},a`, `${T(1)},`.padEnd(length, 'x')));
   expect((await withRow(1e6)).offsets).toEqual([0, 1000]);

@@ -105,7 +105,7 @@ export function startsWithDigit(text: string): boolean {
   return code >= 48 && code <= 57;
 }
 
-function startsWithWord(text: string): boolean {
+export function startsWithWord(text: string): boolean {
   const letter = text === '' ? 0 : text.charCodeAt(0) | 32;
   return startsWithDigit(text) || (letter >= 97 && letter <= 122);
 }

@@ -14,14 +14,24 @@ import {
 } from '../selection.js';
 import { isEvidentTime, looksLikeTime } from '../times/cell.js';
 import { looksLikeNumber } from '../times/numbers.js';
-import { isFiller, isRemark, LOST_VALUE, startsWithDigit, tidyCell } from './cells.js';
+import { BLANKS } from '../trace.js';
+import {
+  isFiller,
+  isRemark,
+  LOST_VALUE,
+  startsWithDigit,
+  startsWithWord,
+  tidyCell,
+} from './cells.js';
 import { COMMA_AFTER_SECONDS, possibleFractions } from './fractions.js';
 import type { Layout } from './layout.js';
+import { plainCell } from './plain-row.js';
 import { QuotedRows } from './quotes.js';
 import { placeOfTimes } from './table.js';
 
-const TOTAL =
-  /^(?:(?:grand |sub)?totals?|sum(?:me|mary)?|gesamt|aggregated|average|avg|mean)(?:$|[:\s(])|^\(?\d+ rows?\b/i;
+const TOTAL_WORDS = '(?:grand |sub)?totals?|sum(?:me|mary)?|gesamt|aggregated|average|avg|mean';
+const TOTAL = new RegExp(String.raw`^(?:${TOTAL_WORDS})(?:$|[:\s(])|^\(\d+ rows?\b`, 'i');
+const MAY_BE_TOTAL = new RegExp(`^(?:${TOTAL_WORDS})`, 'i');
 const MOST_TOTALS = 10;
 const TOTALS: NoRequest = { reason: 'totals' };
 const TITLES: NoRequest = { reason: 'titles' };
@@ -35,6 +45,8 @@ interface Hints {
   readonly isUtc?: boolean;
   /** Whether no ordinary row follows this one. */
   readonly isAtEnd?: (cells: Cells) => boolean;
+  /** Hears where the times stand, and how many cells an ordinary row has. */
+  readonly onFound?: (columns: readonly number[], width: number) => void;
 }
 
 function isLabelledTotal(cells: Cells): boolean {
@@ -47,7 +59,7 @@ function isLabelledTotal(cells: Cells): boolean {
 export function tableFormat(
   intake: Intake,
   { names, units, delimiter }: Pick<Layout, 'names' | 'units' | 'delimiter'>,
-  { isUtc = false, isAtEnd = (): boolean => false }: Hints = {},
+  { isUtc = false, isAtEnd = (): boolean => false, onFound }: Hints = {},
 ): Format<Cells> {
   const sampleOf = (placed: readonly Placed<Cells>[]): Sample => ({
     names,
@@ -73,6 +85,7 @@ export function tableFormat(
       const { columns, ...place } = placeOfTimes(intake, sample, units ?? []);
       const [first] = columns;
       const width = sample.rows.find((cells) => looksLikeTime(cells[first] ?? ''))?.length ?? 1;
+      onFound?.(columns, Math.min(width, names?.length ?? width));
       /** Why a row with a doubtful cell is no request, if that can be told. */
       const reasonFor = (cells: Cells, cell: string): NoRequest | null => {
         // A sum of offsets looks like one, so only its place at the end gives it away.
@@ -176,7 +189,15 @@ export async function readDelimited(log: LogText, intake: Intake, layout: Layout
   const held: Parameters<typeof rows.add>[] = [];
   let ended = false;
   const isAtEnd = (cells: Cells): boolean => ended && held.some(([row]) => row === cells);
-  const rows: Rows<Cells> = selection(intake, tableFormat(intake, layout, { isAtEnd }));
+  const joinsFraction =
+    delimiter === ',' && trace.decimal === 'comma' && firstCells.length !== names?.length;
+  let plain = null as { readonly place: number; readonly width: number } | null;
+  const onFound = (columns: readonly number[], width: number): void => {
+    const needsCells = [trace.where, trace.contains, trace.count, trace.by].some(Boolean);
+    if (columns.length === 1 && delimiter !== BLANKS && !joinsFraction && !needsCells)
+      plain = { place: columns[0], width };
+  };
+  const rows: Rows<Cells> = selection(intake, tableFormat(intake, layout, { isAtEnd, onFound }));
   const isFreeText =
     !names && isEvidentTime(firstCells[0]) && !log.head.lines[firstLine - 1].includes('"');
   const quoted = new QuotedRows(intake, delimiter, isFreeText, (cells, text, line) => {
@@ -186,10 +207,17 @@ export async function readDelimited(log: LogText, intake: Intake, layout: Layout
     if (held.length > 0) for (const row of held.splice(0)) rows.add(...row);
     rows.add(cells, text, line);
   });
-  const joinsFraction =
-    delimiter === ',' && trace.decimal === 'comma' && firstCells.length !== names?.length;
   const fraction = new RegExp(COMMA_AFTER_SECONDS, 'g');
   await forEachLine(log, (text, line) => {
+    if (
+      plain &&
+      held.length === 0 &&
+      !quoted.isOpen &&
+      (startsWithDigit(text) || (startsWithWord(text) && !MAY_BE_TOTAL.test(text)))
+    ) {
+      const cell = plainCell(text, delimiter, plain.place, plain.width);
+      if (cell !== null) return intake.times?.add(tidyCell(cell), line, true);
+    }
     if (line >= firstLine) quoted.add(joinsFraction ? text.replace(fraction, '.$1') : text, line);
   });
   quoted.end();

@@ -31,6 +31,10 @@ export class QuotedRows {
     private readonly take: Take,
   ) {}
 
+  get isOpen(): boolean {
+    return this.row !== null;
+  }
+
   add(text: string, line: number): void {
     if (!this.row && !text.includes('"'))
       return this.take(literalCells(text, this.delimiter), text, line);

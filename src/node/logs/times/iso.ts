@@ -7,11 +7,14 @@ const [PLUS, COMMA, MINUS, POINT, COLON, SPACE, T, Z] = [...'+,-.: TZ'].map((c) 
 
 const lastDay = { digits: -1, midnight: 0 };
 
-/** The number that two digits spell, or NaN. */
+/** Stays a small integer, as NaN would not, and makes every sum that holds it too large. */
+const NO_DIGITS = 10_000;
+
+/** The number that two digits spell. */
 function two(text: string, at: number): number {
   const tens = text.charCodeAt(at) - 48;
   const ones = text.charCodeAt(at + 1) - 48;
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? 10 * tens + ones : NaN;
+  return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? 10 * tens + ones : NO_DIGITS;
 }
 
 /** The minutes of the offset that runs from `at` to the end, or NaN. */
@@ -51,8 +54,8 @@ export function isoTime(cell: string, reading: Reading): number {
   const year = 100 * two(cell, 0) + two(cell, 2);
   const month = two(cell, 5);
   const day = two(cell, 8);
+  if (Number.isNaN(offset) || Math.max(year, month, day) >= NO_DIGITS) return NaN;
   const digits = 10_000 * year + 100 * month + day;
-  if (Number.isNaN(digits + offset)) return NaN;
   if (digits !== lastDay.digits) {
     lastDay.midnight = midnightOf(year, month, day);
     lastDay.digits = digits;
