@@ -1,4 +1,4 @@
-// A line of a delimited log as cells. csv-parse is not used: it is five times slower than this, and
+// A line of a delimited log as cells. csv-parse is not used: it is several times slower, and
 // cannot give back the rows that a stray quote has swallowed.
 import { looksLikeTime } from '../times/cell.js';
 import { BLANKS } from '../trace.js';

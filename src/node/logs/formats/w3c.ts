@@ -5,7 +5,7 @@ import { forEachLine, type LogText } from '../lines.js';
 import { selection, type Rows } from '../selection.js';
 import { BLANKS } from '../trace.js';
 import { cellsOf } from './cells.js';
-import { tableFormat } from './delimited.js';
+import { tableFormat } from './delimited-columns.js';
 
 const FIELDS = /^#fields(?::\s*|\t)(\S.*)$/i;
 
