@@ -1,11 +1,11 @@
 import { grown } from '../chain/grown.js';
 import type { Dissection, Front } from './dissection.js';
-import { roomFor } from './eliminate.js';
+import { roomFor, workspaceFor, type Workspace } from './eliminate.js';
 import type { SparseGraph } from './graph.js';
 
 /** Builds the fronts' dense blocks in turn, each from the chain's entries and its children's blocks. */
 export class Assembly {
-  readonly matrix: Float64Array;
+  readonly workspace: Workspace;
   readonly #place: Int32Array;
   readonly #columns: Int32Array;
   /** The fronts whose blocks wait for their parent, and those blocks, one after another. */
@@ -21,7 +21,7 @@ export class Assembly {
       (most, { states }) => Math.max(most, states.length),
       0,
     );
-    this.matrix = new Float64Array(roomFor(largest));
+    this.workspace = workspaceFor(largest);
     this.#place = new Int32Array(graph.size);
     this.#columns = new Int32Array(largest);
   }
@@ -29,13 +29,14 @@ export class Assembly {
   load(number: number): void {
     const { starts, targets, chances } = this.graph;
     const { fronts, frontOf, inward, sources, inwardStarts } = this.dissection;
-    const { states, pivots, children } = fronts[number];
-    const { matrix } = this;
+    const { states, children } = fronts[number];
+    const { matrix } = this.workspace;
     const place = this.#place;
     const size = states.length;
     matrix.fill(0, 0, roomFor(size));
     for (let i = 0; i < size; i++) place[states[i]] = i;
-    for (let i = 0; i < pivots; i++) {
+    // The anchor is no pivot, but its row belongs to the last front.
+    for (let i = 0; i < size && frontOf[states[i]] === number; i++) {
       for (let entry = starts[states[i]]; entry < starts[states[i] + 1]; entry++) {
         const target = targets[entry];
         if (frontOf[target] >= number) matrix[i * size + place[target]] += chances[entry];
@@ -48,7 +49,7 @@ export class Assembly {
 
   /** Keeps what is left of the block once the front's pivots are eliminated. */
   keepRest(front: Front): void {
-    const { matrix } = this;
+    const { matrix } = this.workspace;
     const { pivots } = front;
     const size = front.states.length;
     const blocks = (this.#blocks = grown(this.#blocks, this.#top + (size - pivots) ** 2));
@@ -63,7 +64,7 @@ export class Assembly {
 
   #addChild(size: number): void {
     const { states, pivots } = this.#waiting.pop() as Front;
-    const { matrix } = this;
+    const { matrix } = this.workspace;
     const blocks = this.#blocks;
     const columns = this.#columns;
     const rest = states.length - pivots;

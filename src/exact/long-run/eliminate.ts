@@ -1,5 +1,7 @@
 // The dense kernel of state reduction. Pivots are taken four at a time and applied to three rows
 // at once, so that each number that is loaded takes part in several products.
+import { loadKernel } from '../wasm/kernel.js';
+import { code } from './panel.wasm.js';
 
 /** Stands in for a chance of leaving that underflowed, where all later states are negligible. */
 export const LEAST_EXIT = 1e-200;
@@ -41,7 +43,14 @@ function panelRatios(matrix: Float64Array, size: number, k: number, i: number): 
 }
 
 /** The rest of `reroute` for the four pivots from `k`, in the rows that start at `x`, `y` and `z`. */
-function addPanel(m: Float64Array, size: number, k: number, x: number, y: number, z: number): void {
+function addPanelTo(
+  m: Float64Array,
+  size: number,
+  k: number,
+  x: number,
+  y: number,
+  z: number,
+): void {
   // `| 0` spares V8 an overflow check on every index.
   const p = (k * size) | 0;
   const q = (p + size) | 0;
@@ -75,12 +84,31 @@ export function roomFor(size: number): number {
   return size * (size + 1);
 }
 
+/** Room for a dense block, and the inner loop that works on it. */
+export interface Workspace {
+  readonly matrix: Float64Array;
+  readonly addPanel: (size: number, k: number, x: number, y: number, z: number) => void;
+}
+
+/** Smaller blocks do not repay an instance of the WebAssembly kernel. */
+const KERNEL_FROM = 256;
+
+/** @param largest The most states that a block will have. */
+export function workspaceFor(largest: number, withKernel = largest >= KERNEL_FROM): Workspace {
+  const room = roomFor(largest);
+  const bytes = room * Float64Array.BYTES_PER_ELEMENT;
+  const kernel = withKernel && loadKernel<Pick<Workspace, 'addPanel'>>(code, bytes);
+  if (kernel) return { matrix: new Float64Array(kernel.memory.buffer, 0, room), ...kernel.exports };
+  const matrix = new Float64Array(room);
+  return { matrix, addPanel: (size, k, x, y, z) => addPanelTo(matrix, size, k, x, y, z) };
+}
+
 /**
  * Eliminates the first `pivots` states of a dense block in place. A pivot's row is left with its
  * chances of going to each later state, its diagonal with their sum, and its column with the
  * expected visits to it for each visit to a later state.
  */
-export function eliminate(matrix: Float64Array, size: number, pivots: number): void {
+export function eliminate({ matrix, addPanel }: Workspace, size: number, pivots: number): void {
   const spare = size * size;
   const rows = [0, 0, 0];
   let k = 0;
@@ -93,10 +121,10 @@ export function eliminate(matrix: Float64Array, size: number, pivots: number): v
     for (let i = k + PANEL; i < size; i++) {
       if (panelRatios(matrix, size, k, i)) rows[waiting++] = i * size;
       if (waiting < ROWS) continue;
-      addPanel(matrix, size, k, rows[0], rows[1], rows[2]);
+      addPanel(size, k, rows[0], rows[1], rows[2]);
       waiting = 0;
     }
-    if (waiting > 0) addPanel(matrix, size, k, rows[0], waiting > 1 ? rows[1] : spare, spare);
+    if (waiting > 0) addPanel(size, k, rows[0], waiting > 1 ? rows[1] : spare, spare);
   }
   for (; k < pivots; k++) {
     sumExits(matrix, size, k);

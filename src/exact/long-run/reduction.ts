@@ -9,6 +9,31 @@ import { asSparse, type Graph, type SparseGraph } from './graph.js';
 
 const RESCALE_ABOVE = 1e50;
 
+/** Lines are copied this many at a time, so that reading columns stays within the cache. */
+const LINES = 8;
+
+/**
+ * Copies, for each pivot in turn, the part of its row or column that lies past the diagonal.
+ * @param apart How far apart two such lines are in `matrix`, and `stride` two numbers of one line.
+ */
+function copyLines(
+  matrix: Float64Array,
+  { states: { length: size }, pivots }: Front,
+  apart: number,
+  stride: number,
+  into: Float64Array,
+  at: number,
+): void {
+  for (let first = 0; first < pivots; first += LINES) {
+    const end = Math.min(first + LINES, pivots);
+    const start = at + first * size - (first * (first + 1)) / 2;
+    for (let i = first + 1; i < size; i++) {
+      for (let k = first, to = start + i - first - 1; k < end && k < i; to += size - k++ - 2)
+        into[to] = matrix[k * apart + i * stride];
+    }
+  }
+}
+
 /** A chain with all states but one, the anchor, eliminated. Every state must lead to the anchor. */
 export class Reduction {
   /** Whether some state's chance of ever moving on was too small for a float. */
@@ -49,21 +74,17 @@ export class Reduction {
     const exits = (this.#exits = forValues ? new Float64Array(kept) : null);
     const leaving = (this.#leaving = new Float64Array(graph.size));
     const assembly = new Assembly(graph, dissection);
-    const { matrix } = assembly;
+    const { matrix } = assembly.workspace;
     let at = 0;
     this.#fronts.forEach((front, number) => {
       const { states, pivots } = front;
       const size = states.length;
       assembly.load(number);
-      eliminate(matrix, size, pivots);
+      eliminate(assembly.workspace, size, pivots);
       assembly.keepRest(front);
-      for (let k = 0, to = at; k < pivots; k++) {
-        leaving[states[k]] = matrix[k * size + k];
-        for (let i = k + 1; i < size; i++, to++) {
-          visits[to] = matrix[i * size + k];
-          if (exits) exits[to] = matrix[k * size + i];
-        }
-      }
+      for (let k = 0; k < pivots; k++) leaving[states[k]] = matrix[k * size + k];
+      copyLines(matrix, front, 1, size, visits, at);
+      if (exits) copyLines(matrix, front, size, 1, exits, at);
       at += factorSize(front);
     });
     this.underflowed = leaving.includes(LEAST_EXIT);
