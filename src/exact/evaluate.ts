@@ -5,13 +5,7 @@ import { Budget } from './budget.js';
 import { exactCost, type Evaluation } from './exact-cost.js';
 import { assertPure } from './purity.js';
 
-export {
-  exactCost,
-  unstableCost,
-  type Evaluation,
-  type ExactCost,
-  type NoCost,
-} from './exact-cost.js';
+export type { Evaluation };
 
 export interface ExactOptions<N extends number = 2> extends Scenario<N> {
   /** The size of the largest chain to build. Default 1,000,000, which needs under 1 GB. */

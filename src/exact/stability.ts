@@ -23,18 +23,18 @@ function overload(model: Model<number>, stations: readonly number[], sent = 0): 
 /**
  * Why the long-run average is infinite, or null where no load argument says so. With a horizon or
  * a discount there is no such average, and so no reason.
- * @param policy Null for any policy at all; true for one that never sends.
+ * @param policy Null for any policy at all.
  */
 export function instability(
   model: Model<number>,
-  policy: Pick<BoundPolicy, 'sendRates'> | boolean | null,
+  policy: Pick<BoundPolicy, 'sendRates'> | null,
 ): string | null {
   if (model.horizon !== null || model.discount !== undefined) return null;
   const stations = [...model.service.keys()];
   const together = overload(model, stations);
   if (together) return `the system ${together}`;
   for (const station of stations) {
-    const sent = typeof policy === 'boolean' ? +!policy : (policy?.sendRates[station] ?? 1);
+    const sent = policy?.sendRates[station] ?? 1;
     const alone = overload(model, [station], sent);
     const passed = sent === 0 ? 'sends none' : `can send at most ${rounded(sent)}`;
     if (alone) return `station ${station} ${alone}, and ${passed}`;

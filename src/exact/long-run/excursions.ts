@@ -32,6 +32,9 @@ const ALL_BUSY = 32;
 /** A station whose length changes in fewer slots than this is sped up, to save waiting. */
 const LEAST_ACTIVITY = 0.05;
 
+/** The slots without progress after which a path is driven no further. */
+const STALLED = 128;
+
 const STEPS_A_SLOT = 5;
 
 /** A path that did not come back. */
@@ -80,7 +83,7 @@ export class Excursions {
     const fast = natural.map(spedUp);
     const slow = fast.some((moves, station) => moves !== natural[station]);
     const stations = [...natural.keys()];
-    const alone = stations.filter((at) => this.#moves[at].rising.arrival > 0).map((at) => [at]);
+    const alone = stations.map((station) => [station]);
     for (const rising of stations.length > 1 ? [...alone, stations] : [stations]) {
       let stranded = this.#excursion(from, rising, fast, isHome);
       if (stranded && slow) stranded = this.#excursion(from, rising, natural, isHome);
@@ -116,16 +119,29 @@ export class Excursions {
     path.close();
   }
 
+  /** Makes the `rising` queues about `far` long, and the others as short as the policy lets them be. */
   #driveOut(path: Path, rising: readonly number[], far: number): void {
+    const { queues } = path;
+    const way = (): number => far - Math.max(...queues);
+    this.#drive(path, rising, way);
+    if (way() <= 0 || rising.length === queues.length) return;
+    // The policy passes the jobs on. It may not do so further out, where all queues can get together.
+    this.#drive(path, [...queues.keys()], way);
+    this.#drive(path, rising, () => sum(queues.filter((_, at) => !rising.includes(at))));
+  }
+
+  /** Favours the `rising` queues and drains the others, until `way` is 0 or has stopped falling. */
+  #drive(path: Path, rising: readonly number[], way: () => number): void {
     const moveAt = (station: number): Move => {
       const moves = this.#moves[station];
       // Some slots are left to chance, so that the path is not of one pattern.
       if (this.#random() < 0.125) return drawMove(moves.all, this.#random());
       return rising.includes(station) ? moves.rising : moves.falling;
     };
-    for (let [longest, stalled] = [0, 0]; longest < far && stalled < 256; stalled++) {
+    for (let [least, stalled] = [way(), 0]; least > 0 && stalled < STALLED; stalled++) {
       this.#play(path, moveAt);
-      for (const length of path.queues) if (length > longest) [longest, stalled] = [length, 0];
+      const left = way();
+      if (left < least) [least, stalled] = [left, 0];
     }
   }
 
@@ -141,9 +157,9 @@ export class Excursions {
     };
     let change = 0;
     try {
-      let before = choicesAt(8);
+      let before = choicesAt(0);
       for (let more = PERIOD; more < asked; more *= 2) {
-        const choices = choicesAt(8 + more);
+        const choices = choicesAt(more);
         if (!sameChoices(choices, before)) change = longest + more + USUAL.distance;
         before = choices;
       }

@@ -8,6 +8,14 @@ const MARGIN = 1.5;
 /** A chain that takes less of the limits than this is cheap enough to grow and measure again. */
 const CHEAP = 0.02;
 
+/** What it means that each of a chain's `shares` is too large. */
+const TOO_MUCH = [
+  'too many transitions',
+  'too many ways for a slot to go',
+  'be too dense to solve directly',
+  'be too dense to solve directly',
+];
+
 /** What a chain takes within a cut. The shares are of the budget's limits. */
 interface Usage {
   readonly total: number;
@@ -60,13 +68,13 @@ export class Forecast {
     const states = ahead(before.states, now.states);
     const ruleStates = ahead(before.ruleStates, now.ruleStates);
     const { maxStates } = chain.automaton;
+    const over = now.shares.findIndex((share, i) => ahead(before.shares[i], share) > MARGIN);
     let why;
     if (states > MARGIN * budget.maxStates)
       why = `the chain would have ${about(states)}, and the limit is ${count(budget.maxStates)}`;
     else if (ruleStates > MARGIN * maxStates)
       why = `the rule would have ${about(ruleStates)} of its own, and the limit is ${count(maxStates)}`;
-    else if (now.shares.some((share, i) => ahead(before.shares[i], share) > MARGIN))
-      why = `the chain would have ${about(states)}, and be too dense to solve directly`;
+    else if (over >= 0) why = `the chain would have ${about(states)}, and ${TOO_MUCH[over]}`;
     else return true;
     if (Math.max(...now.shares, now.ruleStates / maxStates) < CHEAP) return false;
     throw new LimitError(why);

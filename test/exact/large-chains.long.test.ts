@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { evaluate, policyNamed, threshold } from '../../src/index.js';
+import { BUSY, expectClose } from '../support/runs.js';
+
+// Both values are from SciPy's sparse LU.
+test.each([
+  ['threshold:2+cooldown:2', 0.4, 10.7764479],
+  ['threshold:2', 0.49, 762.3628380630855],
+])('%s at arrival %d is exact by default', (name, arrival, expected) => {
+  const { cost, error } = evaluate({ ...BUSY, arrival, policy: policyNamed(name) });
+  expectClose(cost, expected);
+  expect(error).toBeLessThan(1e-9 * cost);
+});
+
+test('threshold:2 at load 0.99 is exact, and serves all that arrives', () => {
+  const { cost, error, stations } = evaluate({ ...BUSY, arrival: 0.495, policy: threshold(2) });
+  expect(error).toBeLessThan(1e-9 * cost);
+  expectClose(stations[0].utilization, 0.99, 1e-10);
+}, 300_000);
+
+test.each(['threshold:2+budget:2:4', 'threshold:2+cooldown:4', 'hysteresis:4:1+cooldown:2'])(
+  '%s at load 0.8 costs what a late slot does',
+  (name) => {
+    const scenario = { ...BUSY, policy: policyNamed(name) };
+    const { costBySlot } = evaluate({ ...scenario, capacity: 40, horizon: 3500, maxStates: 3e6 });
+    // The buffers lose about 1e-7 of the jobs.
+    expectClose(evaluate({ ...scenario, capacity: 40 }).cost, costBySlot.at(-1));
+    expectClose(evaluate(scenario).cost, costBySlot.at(-1), 1e-4);
+  },
+  300_000,
+);
+
+test.each([0.1, 0.3, 0.4, 0.45, 0.47])(
+  'at arrival %d the error covers what a wide cut adds',
+  (arrival) => {
+    for (const name of ['signaling', 'threshold:2', 'threshold:6', 'hysteresis:4:1']) {
+      const scenario = { ...BUSY, arrival, policy: policyNamed(name) };
+      const { cost, error, distribution } = evaluate(scenario);
+      // A start further out, which the long run forgets, moves the first cut there.
+      const further = Math.ceil(0.7 * distribution.marginals[0].length);
+      const wide = evaluate({ ...scenario, initial: further }).cost;
+      expect(Math.abs(cost - wide)).toBeLessThan(error + 1e-13 * cost);
+      expect(error).toBeLessThan(1e-9 * cost);
+    }
+  },
+  300_000,
+);
