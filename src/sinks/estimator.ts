@@ -2,7 +2,7 @@ import type { Prices } from '../model/cost.js';
 import { InputError } from '../model/errors.js';
 import { TOO_LARGE } from './cost.js';
 import type { Evidence } from './evidence.js';
-import { hardlyVaries, RareEvents, UNSEEN } from './rare-events.js';
+import { hardlyVaries, RareEvents, UNSEEN, weighsUnevenly } from './rare-events.js';
 import {
   allowingFor,
   average,
@@ -150,8 +150,10 @@ export class Estimator {
   ): Allowance {
     const { random, lengthsVary, canSend, canLose } = this.system;
     const possible = { transfers: canSend, losses: canLose, jobs: lengthsVary }[measure];
-    if (!random || !possible || !hardlyVaries(blocks)) return NO_ALLOWANCE;
+    const flat = hardlyVaries(blocks);
+    if (!random || !possible || !(flat || weighsUnevenly(this.prices))) return NO_ALLOWANCE;
     const unseen = measure === 'losses' ? this.#rare.losses : this.#rare.slots;
-    return { below: Math.min(unseen, average(blocks) / this.evidence.eventWeight), above: unseen };
+    const seen = average(blocks) / this.evidence.eventWeight;
+    return { below: Math.min(unseen, seen), above: unseen };
   }
 }

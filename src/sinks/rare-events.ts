@@ -18,8 +18,8 @@ const REPRESENTABLE = 1e-300;
 /** Past this many lengths, a range is sampled at steps that grow with the distance. */
 const EVERY_LENGTH = 4096;
 
-/** A cost that varies with time is priced at this many slots. */
-const SAMPLED_SLOTS = 9;
+/** A cost that varies with time is priced at up to this many slots, evenly spaced. */
+const SAMPLED_SLOTS = 256;
 
 function enough(blocks: number): number {
   return Math.min(COMMON, Math.ceil(blocks / 2));
@@ -36,10 +36,30 @@ export function hardlyVaries(blocks: ArrayLike<number>): boolean {
 
 /** The distances from 0 to `most`, each with the number of lengths that it stands for. */
 export function* distancesUpTo(most: number): Generator<[distance: number, lengths: number]> {
-  for (let distance = 0, step = 1; distance <= most; distance += step) {
-    step = Math.max(1, Math.min(Math.floor(distance / EVERY_LENGTH), most - distance));
+  for (let distance = 0; distance <= most;) {
+    const step = Math.max(1, Math.min(Math.floor(distance / EVERY_LENGTH), most - distance));
     yield [distance, step];
+    distance += step;
   }
+}
+
+/** Whether some slots count for more than others, so that the runs' events may be the cheap ones. */
+export function weighsUnevenly({ weights, discount }: Prices): boolean {
+  return discount !== undefined || (weights?.some((weight) => weight !== weights[0]) ?? false);
+}
+
+/** How far costs stray from the parabola through the first, the middle and the last of them. */
+function distanceFromSquare(lengths: readonly number[], costs: readonly number[]): number {
+  const [first, middle, last] = [0, lengths.length >> 1, lengths.length - 1];
+  const slope = (from: number, to: number): number =>
+    (costs[to] - costs[from]) / (lengths[to] - lengths[from]);
+  // A parabola passes through any three points, so with so few it proves nothing.
+  if (last < 3) return Math.max(...costs) - Math.min(...costs);
+  const bend = (slope(middle, last) - slope(first, middle)) / (lengths[last] - lengths[first]);
+  return lengths.reduce((most, length, i) => {
+    const rise = slope(first, middle) + bend * (length - lengths[middle]);
+    return Math.max(most, Math.abs(costs[i] - costs[first] - (length - lengths[first]) * rise));
+  }, 0);
 }
 
 /** The lengths past one end of those that were often met, as a geometric tail that errs on the heavy side. */
@@ -72,6 +92,8 @@ function tailOf(extremes: ArrayLike<number>, side: 1 | -1, limit: number): Tail 
 
 /** Upper limits on what rare events add to the figures of all runs together. */
 export class RareEvents {
+  /** The slots, of all stations, that unseen episodes may last. Each may have a transfer. */
+  readonly slots: number;
   readonly #short: Tail;
   readonly #long: Tail;
   readonly #jumps: readonly Jump[];
@@ -82,6 +104,8 @@ export class RareEvents {
   ) {
     this.#short = tailOf(evidence.extremes('shortest'), -1, system.shortest);
     this.#long = tailOf(evidence.extremes('longest'), 1, system.longest);
+    const episode = this.#stay(this.#long) * (this.#long.excess + 1);
+    this.slots = UNSEEN * Math.min(episode, this.#mostSlots);
     const [low, high] = [this.#short.edge, this.#long.edge];
     this.#jumps = system.jumps
       .map((jump) => ({ ...jump, expected: jump.expected * evidence.replications }))
@@ -97,12 +121,6 @@ export class RareEvents {
     return UNSEEN * 2 * (this.#long.excess + 1) + inJumps;
   }
 
-  /** The slots, of all stations, that unseen episodes may last. Each may have a transfer. */
-  get slots(): number {
-    const episode = this.#stay(this.#long) * (this.#long.excess + 1);
-    return UNSEEN * Math.min(episode, this.#mostSlots);
-  }
-
   /**
    * The holding cost of rare lengths.
    * @param flat Whether the blocks' costs hardly vary, so that their spread tells nothing.
@@ -112,10 +130,14 @@ export class RareEvents {
     if (!this.system.lengthsVary) return NO_ALLOWANCE;
     const last = (prices.horizon ?? 1) - 1;
     const slots = prices.cost.length > 1 ? Math.min(SAMPLED_SLOTS, last + 1) : 1;
-    const each = Array.from({ length: slots }, (_, i) => {
+    const costs = Array.from({ length: slots }, (_, i) => {
       const t = slots === 1 ? last : Math.round((last * i) / (slots - 1));
-      return this.#priced((length) => prices.cost(length, t), flat);
+      return (length: number) => prices.cost(length, t);
     });
+    const met = costs.map((cost) => this.#met.map(cost));
+    const timed = met.some((own) => own.some((value, i) => value !== met[0][i]));
+    const uneven = timed || weighsUnevenly(prices);
+    const each = costs.map((cost) => this.#priced(cost, flat, uneven));
     return {
       below: Math.max(...each.map(({ below }) => below)),
       above: Math.max(...each.map(({ above }) => above)),
@@ -135,15 +157,22 @@ export class RareEvents {
     return Math.min(this.#mostSlots, stays.length > 0 ? Math.max(...stays) : Infinity);
   }
 
-  #priced(cost: (length: number) => number, flat: boolean): Allowance {
+  /** The lengths that were often met, or a sample of them. */
+  get #met(): number[] {
     const [low, high] = [this.#short.edge, this.#long.edge];
-    const met = Array.from(distancesUpTo(high - low), ([distance]) => cost(low + distance));
+    return Array.from(distancesUpTo(high - low), ([distance]) => low + distance);
+  }
+
+  /** @param uneven Whether a length may be common in all, and yet rare in the slots that count most. */
+  #priced(cost: (length: number) => number, flat: boolean, uneven: boolean): Allowance {
+    const [low, high] = [this.#short.edge, this.#long.edge];
+    const met = this.#met.map(cost);
     const spread = met.reduce((a, b) => Math.max(a, b)) - met.reduce((a, b) => Math.min(a, b));
     // The widening of a skewed interval is measured for costs that grow like a square. Only what a
     // cost adds to that is priced here.
     const foreseen = (distance: number): number =>
       flat || spread === 0 ? 0 : 1.01 * spread * ((1 + distance / (high - low)) ** 2 - 1);
-    const inside = flat ? this.slots * spread : 0;
+    const inside = this.slots * (flat ? spread : uneven ? distanceFromSquare(this.#met, met) : 0);
     return together(
       { below: inside, above: inside },
       ...[this.#short, this.#long].map((tail) => this.#pricedTail(tail, cost, foreseen)),

@@ -7,6 +7,7 @@ import { BUSY } from '../support/runs.js';
 const simulated = async (options) =>
   (await compare({ method: 'simulate', maxStates: 100, policies: ['signaling'], ...options }))
     .results;
+const EARLY = Array.from({ length: 40 }, (_, t) => (t < 8 ? 1 : 1e-9));
 const SHORT = { ...BUSY, slots: 20_000, replications: 4 };
 
 function exactly({ policies: [name] = ['signaling'], ...options }) {
@@ -43,6 +44,39 @@ describe('an event that the runs never met stays in the interval', () => {
         horizon: 4,
         replications: 200,
         policies: ['never'],
+      },
+    ],
+    [
+      'a loss in the slots that count, where later ones have many',
+      {
+        ...BUSY,
+        arrival: 0.6,
+        capacity: 6,
+        lossCost: 1e9,
+        horizon: 40,
+        weights: EARLY,
+        replications: 100,
+      },
+    ],
+    [
+      'a length in the slots that count, where later ones often have it',
+      {
+        ...BUSY,
+        arrival: 0.6,
+        cost: (x) => (x > 5 ? 1e9 : x),
+        horizon: 40,
+        weights: EARLY,
+        replications: 100,
+      },
+    ],
+    [
+      'a length in the one slot that prices it',
+      {
+        ...BUSY,
+        arrival: 0.6,
+        cost: (x, t) => (x > 5 && t === 7 ? 1e9 : x),
+        horizon: 40,
+        replications: 100,
       },
     ],
     [
