@@ -2,12 +2,15 @@ import { refuse } from '../model/checks.js';
 import { show } from '../model/errors.js';
 import type { Scenario } from '../model/scenario.js';
 import type { Policy } from '../operators/controller.js';
-import { numberNamed, policyNamed, underModifiers } from '../operators/policy-names.js';
 import { digestOf } from './digest.js';
 import { FileError } from './files/file-error.js';
 import { FILE_LIMITS } from './files/limits.js';
 import { readText } from './files/text.js';
 import { pathIn } from './policy-path.js';
+
+// They bring in RxJS, which a program that only reads logs should not wait for.
+const names = (): Promise<typeof import('../operators/policy-names.js')> =>
+  import('../operators/policy-names.js');
 
 export interface PolicyFile {
   /** Of its text, so that the same file is known on another machine. */
@@ -63,6 +66,7 @@ export async function policyIn(
   suffix: string,
   scenario?: Scenario<number>,
 ): Promise<Policy> {
+  const { numberNamed, underModifiers } = await names();
   const [own, ...modifiers] = suffix.split('+');
   const texts = own.split(':').slice(1);
   const wrong = texts.find((text) => !Number.isFinite(numberNamed(text)));
@@ -86,6 +90,6 @@ export async function policyIn(
  */
 export async function loadPolicy(name: string, scenario?: Scenario<number>): Promise<Policy> {
   const path = pathIn(name);
-  if (path === undefined) return policyNamed(name);
+  if (path === undefined) return (await names()).policyNamed(name);
   return policyIn(await open(path, true), path, name.slice(path.length), scenario);
 }

@@ -71,4 +71,3 @@ export function hysteresis(high: number, low: number): Rule {
     false,
   );
 }
-export { signaling } from './signaling.js';

@@ -133,5 +133,3 @@ export function askChance<State>(
 ): number {
   return ask(rule, state, station, ready) && chanceAt(prescriptionOf(rule, state, station), ready);
 }
-
-export { askYardstick, isYardstick, type Yardstick } from './yardstick.js';

@@ -46,7 +46,7 @@ export function routesMany(yardstick: Yardstick): boolean {
 }
 
 /** Asks a yardstick for both actions, and holds it to its contract. */
-export function askYardstick(yardstick: Yardstick, ready: Pair<number>): Pair<Bit> {
+function askYardstick(yardstick: Yardstick, ready: Pair<number>): Pair<Bit> {
   let sent: Pair<Bit>;
   try {
     sent = yardstick.decide(ready);

@@ -19,9 +19,6 @@ import { openPolicyFile } from '../policy-file.js';
 
 export const SWEEP_VERSION = 1;
 
-/** The class of a plot's root element, by which Tacit knows a plot of its own. */
-export const PLOT_CLASS = 'tacit-sweep';
-
 export interface PointResult {
   readonly point: number;
   readonly rows: readonly Row[];
