@@ -139,11 +139,3 @@ export function inTurn(experiment: Experiment<number>): Runner {
     return results;
   };
 }
-
-export async function runJob(
-  experiment: Experiment<number>,
-  job: Job,
-  advance: Advance,
-): Promise<JobResult> {
-  return (await inTurn(experiment)([job], advance))[0];
-}
