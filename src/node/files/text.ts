@@ -10,6 +10,9 @@ import { failedTo, FileError } from './file-error.js';
 
 const HEAD_BYTES = 64 * 1024;
 
+/** Few large reads spare waits for the system, and small pieces of text spare memory. */
+const [READ_BYTES, PIECE_BYTES] = [1024 * 1024, 64 * 1024];
+
 /** The most by which gzip can shrink data. */
 const GZIP_RATIO = 1032;
 
@@ -42,7 +45,7 @@ export async function mostBytesIn(path: string): Promise<number> {
 }
 
 function bytesOf(path: string): Readable {
-  if (!isStandardInput(path)) return createReadStream(path);
+  if (!isStandardInput(path)) return createReadStream(path, { highWaterMark: READ_BYTES });
   if (path === STANDARD_INPUT && process.stdin.isTTY) {
     throw new FileError(path, null, 'standard input is a terminal. Pipe a file into the command.');
   }
@@ -80,7 +83,7 @@ async function peek(bytes: AsyncIterable<Buffer>): Promise<[Buffer, AsyncIterabl
       await rest.return?.();
     }
   }
-  return [head, all()];
+  return [head.subarray(0, HEAD_BYTES), all()];
 }
 
 function startsWith(head: Buffer, hex: string): boolean {
@@ -118,6 +121,13 @@ function checkSize(path: string, bytes: number, maxBytes: number): void {
   );
 }
 
+async function* inPieces(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  for await (const chunk of bytes) {
+    for (let at = 0; at < chunk.length; at += PIECE_BYTES)
+      yield chunk.subarray(at, at + PIECE_BYTES);
+  }
+}
+
 /** A file's text in pieces, without a byte-order mark and with `\n` for every kind of line end. */
 export async function* textOf(path: string, maxBytes: number): AsyncGenerator<string> {
   const file = bytesOf(path);
@@ -130,7 +140,7 @@ export async function* textOf(path: string, maxBytes: number): AsyncGenerator<st
     const decode = decoderOf(encodingOf(path, head));
     let size = 0;
     let afterReturn = false;
-    for await (const chunk of bytes) {
+    for await (const chunk of inPieces(bytes)) {
       checkSize(path, (size += chunk.length), maxBytes);
       const text = decode(chunk);
       if (text === '') continue;
