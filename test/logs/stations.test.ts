@@ -99,3 +99,6 @@ test.each([
   ['slot: 1s\ntraces: ["-", "-"]', /can be read only once/],
   ['traces: [a.csv, a.csv]', /slot: is missing.* Try 200ms/],
 ])('a fault is named (%#)', (keys, message) => expect(load(keys)).rejects.toThrow(message));
+
+test('the suggested slot fits the rates, also where the logs lie an hour apart', () =>
+  expect(load('traces: [a.csv, {file: a.csv, shift: 1h}]')).rejects.toThrow(/Try 200ms/));

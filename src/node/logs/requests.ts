@@ -6,7 +6,7 @@ import { readLogs, type Log } from './log.js';
 import { reportOn, type LogReport } from './report.js';
 import { isDated } from './times/reading.js';
 import type { Trace } from './trace.js';
-import { apart, betterSlot, warningsOn } from './warnings.js';
+import { apart, betterSlot, slotForRates, warningsOn } from './warnings.js';
 
 export interface Listeners {
   readonly onWarning: (warning: string) => void;
@@ -44,10 +44,9 @@ export async function loadRequests(
   const start = Math.min(...filled.map(({ times }) => times[0]));
   const span = Math.max(...filled.map(({ times }) => times[times.length - 1])) - start;
   if (slot === null) {
-    const better = span > 0 ? betterSlot(logs, span) : '50ms';
-    const why =
-      span > 0 ? ', in which the busiest station gets a request every two to five slots' : '';
-    refuse('slot', `is missing. Logs need a slot's length. Try ${better}${why}.`);
+    const better = slotForRates(logs);
+    const why = ', in which the busiest station gets a request every two to five slots';
+    refuse('slot', `is missing. Logs need a slot's length. Try ${better ? better + why : '50ms'}.`);
   }
   if (span / slot >= LIMITS.horizon) {
     refuse(

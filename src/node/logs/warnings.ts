@@ -14,9 +14,16 @@ function roundedDown(microseconds: number): number {
   return decade * ([5, 2].find((step) => step * decade <= microseconds) ?? 1);
 }
 
-/** A slot in which the busiest station gets about one request in every two to five slots. */
+/** A slot in which the longest log, spread over `span`, has a request every two to five slots. */
 export function betterSlot(logs: readonly Log[], span: number): string {
   return durationText(roundedDown(span / (2 * Math.max(...logs.map(({ times }) => times.length)))));
+}
+
+/** As `betterSlot`, with each log over its own time, which may be far less than all of them span. */
+export function slotForRates(logs: readonly Log[]): string | null {
+  const gaps = logs.map(({ times }) => (times[times.length - 1] - times[0]) / times.length);
+  const least = Math.min(...gaps.filter((gap) => gap > 0));
+  return least < Infinity ? durationText(roundedDown(least / 2)) : null;
 }
 
 /** Says that one log ends before another starts, if one does. */
