@@ -23,7 +23,6 @@ test.each(['threshold:2+budget:2:4', 'threshold:2+cooldown:4', 'hysteresis:4:1+c
   (name) => {
     const scenario = { ...BUSY, policy: policyNamed(name) };
     const { costBySlot } = evaluate({ ...scenario, capacity: 40, horizon: 3500, maxStates: 3e6 });
-    // The buffers lose about 1e-7 of the jobs.
     expectClose(evaluate({ ...scenario, capacity: 40 }).cost, costBySlot.at(-1));
     expectClose(evaluate(scenario).cost, costBySlot.at(-1), 1e-4);
   },

@@ -16,6 +16,9 @@ import { Widening } from './widening.js';
 /** Under a discount up to this, a path has faded before it gets far past the cut. */
 const SHORT_SIGHTED = 0.99;
 
+/** A cut also shifts probability within the chain, so it changes a cost by more than the tail's own. */
+const DISTORTION = 3;
+
 /** @param error What is left out of a slot's mean cost. */
 function solved({ transitions, distribution, marginals }: Beyond, error: number): Solved {
   const { chain } = transitions;
@@ -95,7 +98,7 @@ class Rounds {
     if (stranded) return this.#moveTo(cut.scaled(2).joined(this.#cutFor(stranded)));
 
     const unknown = this.#missing + truncated.strayed + omittedBursts(model) * cut.totalLimit ** 2;
-    const neglected = axes.reduce((sum, axis) => sum + axis.neglectedCost, far.cost);
+    const neglected = axes.reduce((sum, axis) => sum + DISTORTION * axis.neglectedCost, far.cost);
     return solved(
       beyond,
       neglected + unknown * beyond.largestCost + truncated.inexact * beyond.scale,
