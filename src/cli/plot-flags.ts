@@ -31,5 +31,6 @@ export function addPlot(command: Command, name: keyof typeof PLOTS): Command {
     command.option('--plot-scale <name>', 'linear or log, for --plot-y (default: by the data)');
   return command
     .option('--plot-size <size>', 'such as 800x500 (pixels), 12x8cm or 5x3.5in')
+    .option('--no-plot-caption', 'leave the caption out, for a page that has its own')
     .option('--force', "let the plot replace a file that is not Tacit's own plot");
 }

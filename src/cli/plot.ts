@@ -13,7 +13,9 @@ type Opened<Open extends (...inputs: never[]) => unknown> = Promise<Awaited<
 
 async function plotsFor(flags: Flags): Promise<typeof Plots | null> {
   if (typeof flags.plot === 'string') return import('./plots.js');
-  const idle = Object.keys(flags).find((key) => /^plot.|^force$/.test(key));
+  const idle = Object.keys(flags).find(
+    (key) => key === 'force' || (key.startsWith('plot') && typeof flags[key] === 'string'),
+  );
   if (idle) refuse(idle, 'is for a plot, and none is drawn. Add --plot with an .svg or .png file.');
   return null;
 }

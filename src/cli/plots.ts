@@ -50,7 +50,11 @@ async function plotOf<Result = void>(
   if (typeof flags.out === 'string' && resolve(path) === resolve(flags.out))
     refuse('out', 'the results and the plot need two files. Give another name.');
   const size = optional(flags, 'plotSize', (text, key) => sizeIn(String(text), key), undefined);
-  const file = await plotFile(path, flags.force === true, size);
+  const file = await plotFile(path, {
+    force: flags.force === true,
+    size,
+    bare: flags.plotCaption === false,
+  });
   return {
     path,
     async draw(result) {
@@ -68,11 +72,8 @@ function figureFrom(
   perStation = false,
 ): Figure {
   const name = optional(flags, key, oneOf(FIGURE_NAMES), fallback);
-  const model = toModel(scenario);
-  const figure = figureOf(name, model, perStation);
-  const fromTheLongRun = name === 'waits' && model.horizon === null && model.discount === undefined;
-  const followsJobs = flags.waits ?? scenario.requests !== undefined;
-  if (figure.column.startsWith('wait') && !fromTheLongRun && !followsJobs)
+  const figure = figureOf(name, toModel(scenario), perStation);
+  if (figure.followsJobs && !(flags.waits ?? scenario.requests !== undefined))
     refuse(key, `${name} is not worked out here unless you ask. Add --waits.`);
   return figure;
 }

@@ -55,7 +55,7 @@ function scaleAlong(spec: AxisSpec, width: number): Scale {
     const room = Math.min(...places.slice(1).map((place, at) => place - places[at]));
     return room >= widest(labelsOf(scale), SMALL) + 10;
   };
-  const steps = range(Math.max(2, Math.min(8, Math.round(width / 60))), 0, -1);
+  const steps = range(Math.max(2, Math.min(7, Math.round(width / 60))), 0, -1);
   const scales = [
     ...(spec.ticks ? [scaleOf(spec, 1)] : []),
     ...steps.map((count) => scaleOf({ ...spec, ticks: undefined }, count)),

@@ -95,12 +95,15 @@ export function curve(all: readonly CurvePoint[], look: CurveLook, frame: Frame)
   const alone = runs.filter(({ length }) => length === 1).flat();
   const crowded = dense || frame.width < 12 * points.length;
   const marked = crowded ? [...alone, ...spaced(points, frame, MARKER_SPACING, phase)] : points;
+  const path = runs.map((run) => {
+    const places = run.map(({ x, value }) => at(x, value));
+    // With no marker, a point on its own would not show.
+    if (places.length > 1 || style.marker !== undefined) return places;
+    return [-9, 9].map((dx): Point => [places[0][0] + dx, places[0][1]]);
+  });
   return [
     ...intervals,
-    stroke(
-      style,
-      runs.map((run) => run.map(({ x, value }) => at(x, value))),
-    ),
+    stroke(style, path),
     ...[...new Set(marked)].map(({ x, value }) => marker(style, at(x, value))),
   ];
 }

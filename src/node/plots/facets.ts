@@ -71,6 +71,6 @@ export function facetsOf(axes: readonly Axis[]): Facets {
       : panels.length === 4
         ? 2
         : Math.min(3, panels.length),
-    note: cuts.length > 0 ? `The panels show ${cuts.join(' and ')}.` : undefined,
+    note: cuts.length > 0 ? `The plot's panels show ${cuts.join(' and ')}.` : undefined,
   };
 }

@@ -1,13 +1,13 @@
 // The figures of a comparison that can be drawn, read from its tidy rows.
 import type { Row } from '../../experiments/sweep/rows.js';
-import type { Model } from '../../model/types.js';
+import { stationsOf, type Model } from '../../model/types.js';
 import { shortNames } from './series.js';
 
 /** By the name that a user gives. `column` has the ends of its interval beside it. */
 const FIGURES = {
+  losses: { column: 'losses', title: 'jobs lost a slot' },
   cost: { column: 'cost', title: 'cost' },
   transfers: { column: 'transfers', title: 'transfers a slot' },
-  losses: { column: 'losses', title: 'jobs lost a slot' },
   waits: { column: 'waitMean', title: 'mean wait, in slots' },
   p50: { column: 'waitP50', title: 'median wait, in slots' },
   p90: { column: 'waitP90', title: '90th percentile of waits, in slots' },
@@ -24,18 +24,23 @@ export interface Figure {
   /** Whether the lower bound is one on it. */
   readonly bounded: boolean;
   readonly whole: boolean;
+  /** Whether it comes only from simulated runs that follow each job. */
+  readonly followsJobs: boolean;
 }
 
 export function figureOf(name: FigureName, model: Model<number>, perStation = false): Figure {
-  if (name !== 'cost') return { ...FIGURES[name], bounded: false, whole: name.startsWith('p') };
   const { discount, horizon } = model;
-  const total = discount !== undefined ? 'discounted cost' : horizon !== null && 'total cost';
-  return {
-    column: perStation ? 'costPerStation' : 'cost',
-    title: `${total || 'cost a slot'}${perStation ? ', per station' : ''}`,
-    bounded: true,
-    whole: false,
-  };
+  const { column, title } = FIGURES[name];
+  const longRun = horizon === null && discount === undefined;
+  const figure = { column, title, bounded: false, whole: false, followsJobs: false };
+  if (name === 'waits') return { ...figure, followsJobs: !longRun };
+  if (column.startsWith('wait')) return { ...figure, whole: true, followsJobs: true };
+  const ofAll = perStation || stationsOf(model) > 2 ? ', all stations' : '';
+  if (name !== 'cost') return { ...figure, title: title + ofAll };
+  const cost = longRun ? 'cost a slot' : discount === undefined ? 'total cost' : 'discounted cost';
+  return perStation
+    ? { ...figure, bounded: true, column: 'costPerStation', title: `${cost}, per station` }
+    : { ...figure, bounded: true, title: cost + ofAll };
 }
 
 /** Why a point has no place on a scale, in the order in which they are listed. */
@@ -58,14 +63,12 @@ export function columnsFor({ column }: Figure): string[] {
   return ['policy', 'kind', 'method', 'status', column, `${column}Low`, `${column}High`];
 }
 
-export function readingOf(row: Row, { column, whole }: Figure, log = false): Reading {
+export function readingOf(row: Row, { column, followsJobs }: Figure, log = false): Reading {
   const [value, low, high] = ['', 'Low', 'High'].map((end) => numberIn(row[column + end]));
-  const absent = Number.isFinite(value)
-    ? log && value <= 0
-      ? '0 or less'
-      : undefined
-    : (ABSENCES.find((word) => word === row.status) ?? 'no value');
-  const rough = !absent && Number.isNaN(low) && (whole || row.method === 'simulated');
+  let absent: Absence | undefined;
+  if (!Number.isFinite(value)) absent = ABSENCES.find((word) => word === row.status) ?? 'no value';
+  else if (log && value <= 0) absent = '0 or less';
+  const rough = !absent && Number.isNaN(low) && (followsJobs || row.method === 'simulated');
   return { value, low, high, absent, rough };
 }
 

@@ -4,12 +4,17 @@ import { count, show } from '../../model/errors.js';
 import { failedTo, FileError } from '../files/file-error.js';
 import { checkWritable, writeWhole } from '../files/write.js';
 import { NOT_IN_FONT, PNG_MARK, pngRenderer } from './png.js';
-import { laidOut, PLOT_CLASS, type Sheet } from './sheet.js';
+import { laidOut, PLOT_CLASS, type Layout, type Sheet } from './sheet.js';
 import type { AskedSize } from './size.js';
 
 /** `tacit-sweep` marks the plots of version 0.1. */
 const OWN_SVG = new RegExp(`^<svg\\s[^>]*class="(${PLOT_CLASS}|tacit-sweep)"`);
 const DEFAULT_ZOOM = 2;
+
+export interface PlotOptions extends Layout {
+  readonly force: boolean;
+  readonly size?: AskedSize;
+}
 
 export interface PlotFile {
   readonly path: string;
@@ -45,7 +50,8 @@ function checkReplaceable(path: string, force: boolean): void {
 }
 
 /** Refuses at once whatever would keep a plot from being written to `path`. */
-export async function plotFile(path: string, force: boolean, size?: AskedSize): Promise<PlotFile> {
+export async function plotFile(path: string, options: PlotOptions): Promise<PlotFile> {
+  const { force, size } = options;
   const kind = /\.(svg|png)$/i.exec(path)?.[1].toLowerCase();
   if (!kind) refuse('plot', `${show(path)} names no kind of plot. End it in .svg or .png.`);
   checkReplaceable(path, force);
@@ -53,11 +59,12 @@ export async function plotFile(path: string, force: boolean, size?: AskedSize): 
   return {
     path,
     write(sheet) {
-      const { svg, size: drawn } = laidOut(sheet, size);
+      const { svg, size: drawn } = laidOut(sheet, options);
       // Long work may lie between the first check and this one.
       checkReplaceable(path, force);
       writeWhole(path, toPng ? toPng(svg, size?.zoom ?? DEFAULT_ZOOM) : svg);
       const notes = [
+        sheet.note,
         size &&
           drawn.height > size.height &&
           `the plot is ${count((100 * drawn.height) / size.height - 99.5)}% taller than --plot-size says, to hold its panels, legend and caption.`,

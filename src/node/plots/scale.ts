@@ -30,7 +30,7 @@ const tidy = (value: number): number => Number(value.toPrecision(14)) + 0;
 const needsPower = (size: number): boolean => size >= 1e7 || (size > 0 && size < 1e-4);
 
 function withPower(value: number): string {
-  if (value === 0) return '0';
+  if ([0, 1, 10].includes(value)) return String(value);
   const [digits, exponent] = value
     .toExponential()
     .replace('-', value < 0 ? '−' : '-')
@@ -74,12 +74,12 @@ function logTicks(low: number, high: number, count: number, whole: boolean): num
   );
 }
 
-function endsOf({ values, kind, tight, whole }: AxisSpec): [number, number] {
+function endsOf({ values, kind, tight, whole }: AxisSpec): [number, number] | null {
   const log = kind === 'log';
   const [low, high] = extent(values, (value) =>
     Number.isFinite(value) && (!log || value > 0) ? value : undefined,
   );
-  if (low === undefined) return log ? [1, 10] : [0, 1];
+  if (low === undefined) return null;
   if (high - low <= SAME * Math.abs(high) + 1e-300) {
     if (log) return [low / 2, 2 * high];
     if (Math.abs(high) < 1e-300) return [0, 1];
@@ -93,7 +93,9 @@ function endsOf({ values, kind, tight, whole }: AxisSpec): [number, number] {
 export function scaleOf(spec: AxisSpec, count: number): Scale {
   const { kind, tight, whole = false } = spec;
   const log = kind === 'log';
-  const [low, high] = endsOf(spec);
+  const ends = endsOf(spec);
+  if (!ends) return { ticks: [], share: () => 0 };
+  const [low, high] = ends;
   const around = spec.ticks ?? (log ? logTicks : evenTicks)(low, high, count, whole);
   const inside = around.filter((tick) => tick >= low && tick <= high);
   const values = tight && inside.length > 1 ? inside : around;

@@ -44,13 +44,21 @@ export interface Sheet {
   readonly legend: readonly LegendEntry[];
   /** Sentences. */
   readonly caption: readonly (string | false | undefined)[];
+  /** What was left out, for the user to be told at once. */
+  readonly note?: string;
+}
+
+export interface Layout {
+  readonly size?: Size;
+  /** Leaves the caption to the description that a screen reader gets. */
+  readonly bare?: boolean;
 }
 
 const MARGIN = 12;
 const KEY_WIDTH = 32;
 const KEY_GAP = 6;
 const ENTRY_GAP = 16;
-const LONGEST_NAME = 270;
+const LONGEST_NAME = 240;
 const LEGEND_LINE = 19;
 const CAPTION_LINE = 15;
 
@@ -104,14 +112,17 @@ function legendOf(entries: readonly LegendEntry[], width: number): { svg: string
 }
 
 /** The SVG and its size, which is taller than `asked` only where nothing would be left to see. */
-export function laidOut(sheet: Sheet, asked?: Size): { svg: string; size: Size } {
+export function laidOut(
+  sheet: Sheet,
+  { size: asked, bare }: Layout = {},
+): { svg: string; size: Size } {
   const { title, drawing } = sheet;
   const width = asked?.width ?? Math.ceil(drawing.size.width) + 2 * MARGIN;
   const inner = width - 2 * MARGIN;
   const legend = legendOf(sheet.legend, inner);
   const caption = sheet.caption.filter(Boolean).join(' ');
-  const rows = wrappedTo(caption, inner, SMALL);
-  const rest = 2 * MARGIN + legend.height + 8 + rows.length * CAPTION_LINE;
+  const rows = bare ? [] : wrappedTo(caption, inner, SMALL);
+  const rest = 2 * MARGIN + legend.height + (rows.length && 8 + rows.length * CAPTION_LINE);
   const height = asked
     ? Math.max(asked.height, Math.ceil(drawing.leastHeight) + rest)
     : Math.ceil(drawing.size.height) + rest;

@@ -127,5 +127,6 @@ export function sweepSheet(
       ...(bounds.length > 0 ? [{ name: 'lower bound', key: lineKey(BOUND) }] : []),
     ],
     caption: [scenario, note, ...notesOnReadings(policies, readings, dense ? 'Bands' : 'Bars')],
+    note,
   };
 }
