@@ -1,13 +1,4 @@
-import {
-  catchError,
-  concat,
-  concatMap,
-  concatWith,
-  defer,
-  map,
-  throwError,
-  type OperatorFunction,
-} from 'rxjs';
+import { map, Observable, tap, type OperatorFunction } from 'rxjs';
 import { refuse } from '../model/checks.js';
 import { show } from '../model/errors.js';
 import type { SlotRecord } from '../model/types.js';
@@ -86,7 +77,13 @@ export function csvHeader(stations: number): string {
 export function csvLine(record: SlotRecord<number>): string {
   const { t, queues, arrivals, departures, ready, sent, lost, to } = record;
   if (to) return `${t},${queues},${arrivals},${departures},${ready},${sent},${lost},${to}\n`;
-  return `${t},${queues[0]},${queues[1]},${arrivals[0]},${arrivals[1]},${departures[0]},${departures[1]},${ready[0]},${ready[1]},${sent[0]},${sent[1]},${lost[0]},${lost[1]}\n`;
+  // A join gives one flat string. A template's many pieces are slow where the lines are kept.
+  // prettier-ignore
+  const cells = [
+    t, queues[0], queues[1], arrivals[0], arrivals[1], departures[0], departures[1],
+    ready[0], ready[1], sent[0], sent[1], lost[0], lost[1],
+  ];
+  return `${cells.join()}\n`;
 }
 
 /** The header and the lines of records that have the fields of `first`. */
@@ -132,24 +129,22 @@ export function ndjsonLine(record: object): string {
  */
 export function toCsv(): OperatorFunction<object, string> {
   return (records$) =>
-    defer(() => {
+    new Observable((subscriber) => {
       let table: ReturnType<typeof tableFor> | undefined;
-      const headerIfNone$ = defer(() => (table ? [] : [csvHeader(2)]));
-      return records$.pipe(
-        concatMap((record) => {
-          const fields = record as Fields;
-          if (table) return [table.line(fields)];
-          table = tableFor(fields);
-          return [table.header, table.line(fields)];
-        }),
-        catchError((error: unknown) =>
-          concat(
-            headerIfNone$,
-            throwError(() => error),
-          ),
-        ),
-        concatWith(headerIfNone$),
-      );
+      const lineOf = (record: Fields): string => {
+        if (!table) subscriber.next((table = tableFor(record)).header);
+        return table.line(record);
+      };
+      const headerIfNone = (): void => {
+        if (!table) subscriber.next(csvHeader(2));
+      };
+      // Piped straight to the subscriber, so that leaving early stops a synchronous run.
+      return records$
+        .pipe(
+          map((record) => lineOf(record as Fields)),
+          tap({ error: headerIfNone, complete: headerIfNone }),
+        )
+        .subscribe(subscriber);
     });
 }
 

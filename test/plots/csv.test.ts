@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { EMPTY, from, lastValueFrom, map, of, throwError, toArray } from 'rxjs';
+import { EMPTY, from, lastValueFrom, map, of, take, throwError, toArray } from 'rxjs';
 import { expect, test } from 'vitest';
 import {
   never,
@@ -26,6 +26,13 @@ test('a run with no records has a header, also where it fails', () => {
     .pipe(toCsv())
     .subscribe({ next: (line) => seen.push(line), error: (error) => seen.push(error) });
   expect(seen).toEqual([HEADER, 'broken']);
+});
+
+test('a reader that has seen enough ends a run with no horizon', () => {
+  for (const lines of [1, 3]) {
+    const lines$ = simulate({ ...RUN, horizon: undefined }).pipe(toCsv(), take(lines));
+    expect(collect(lines$)).toHaveLength(lines);
+  }
 });
 
 test('each subscriber gets a header, and the order of keys does not matter', () => {
