@@ -1,6 +1,11 @@
+import { count, LimitError } from '../model/errors.js';
+import { LIMITS } from '../model/limits.js';
 import type { PerStation } from '../model/types.js';
 import { grown } from './chain/grown.js';
 import type { StateDistribution } from './chain/state-distribution.js';
+
+/** A law has an item for every length up to its longest, so huge bursts must stop somewhere. */
+const MAX_LENGTH = 4 * LIMITS.length;
 
 /** The law of the queue lengths when a slot opens. */
 export interface LengthDistribution<out N extends number = 2> {
@@ -10,62 +15,66 @@ export interface LengthDistribution<out N extends number = 2> {
   probability(length0: number, length1: number, ...others: number[]): number;
 }
 
-/** Each station's own law of lengths. It can be filled again and again without allocating. */
-export class Marginals {
-  /** `masses[station][length]`, which is 0 outside `shortest` to `longest`. */
-  readonly masses: Float64Array<ArrayBuffer>[];
-  readonly shortest: number[];
-  readonly longest: number[];
+/** One station's law of lengths. It can be filled again and again, at a cost for each length that occurs. */
+export class Marginal {
+  /** By length. */
+  masses = new Float64Array(64);
+  shortest = 0;
+  longest = -1;
+  readonly #occurring: number[] = [];
 
-  constructor(stations: number) {
-    this.masses = Array.from({ length: stations }, () => new Float64Array(64));
-    this.shortest = this.masses.map(() => 0);
-    this.longest = this.masses.map(() => -1);
+  clear(): void {
+    for (const length of this.#occurring) this.masses[length] = 0;
+    this.#occurring.length = 0;
+    [this.shortest, this.longest] = [MAX_LENGTH, -1];
   }
 
-  fill({ chain, states, masses, size }: StateDistribution): this {
-    const { stations, mirrored } = chain;
-    const { lengths } = chain.states;
-    // A state that stands for its mirror image too gives half of each length to each station.
-    const [laws, share] = mirrored ? [1, 0.5] : [stations, 1];
-    for (let station = 0; station < laws; station++) {
-      let law = this.masses[station].fill(0, this.shortest[station], this.longest[station] + 1);
-      let [shortest, longest] = [0x3fffffff, -1];
-      for (let from = station; from < stations; from += laws) {
-        for (let i = 0; i < size; i++) {
-          const length = lengths[states[i] * stations + from];
-          if (length >= law.length) law = grown(law, length + 1);
-          law[length] += share * masses[i];
-          if (length < shortest) shortest = length;
-          if (length > longest) longest = length;
-        }
-      }
-      for (let to = station; to < stations; to += laws)
-        [this.masses[to], this.shortest[to], this.longest[to]] = [law, shortest, longest];
+  add(length: number, mass: number): void {
+    if (length > this.longest) {
+      if (length > MAX_LENGTH) throw new LimitError(`a queue would pass ${count(MAX_LENGTH)} jobs`);
+      this.masses = grown(this.masses, (this.longest = length) + 1);
     }
-    return this;
+    if (length < this.shortest) this.shortest = length;
+    if (this.masses[length] === 0 && mass > 0) this.#occurring.push(length);
+    this.masses[length] += mass;
   }
 
-  /** The expectation of `value` of a station's length. It is asked only at lengths that occur. */
-  mean(station: number, value: (length: number) => number): number {
-    const law = this.masses[station];
+  /** The expectation of `value`, which is asked only at lengths that occur. */
+  mean(value: (length: number) => number): number {
     let sum = 0;
-    for (let length = this.shortest[station]; length <= this.longest[station]; length++)
-      if (law[length] > 0) sum += law[length] * value(length);
+    for (const length of this.#occurring) sum += this.masses[length] * value(length);
     return sum;
   }
+}
+
+/** Each station's law of lengths. Those of an earlier call can be given, to be filled anew. */
+export function marginalsOf(
+  { chain, states, masses, size }: StateDistribution,
+  earlier?: readonly Marginal[],
+): readonly Marginal[] {
+  const { stations, mirrored } = chain;
+  const { lengths } = chain.states;
+  // A state that stands for its mirror image too gives half of each length to each station.
+  const [shared, share] = mirrored ? [earlier?.[0] ?? new Marginal(), 0.5] : [null, 1];
+  const marginals = earlier ?? chain.model.service.map(() => shared ?? new Marginal());
+  for (const marginal of marginals) marginal.clear();
+  marginals.forEach((marginal, station) => {
+    for (let i = 0; i < size; i++)
+      marginal.add(lengths[states[i] * stations + station], share * masses[i]);
+  });
+  return marginals;
 }
 
 export function distributionOf(distribution: StateDistribution): LengthDistribution<number> {
   const { chain, size } = distribution;
   const { stations, mirrored } = chain;
-  const marginals = new Marginals(stations).fill(distribution);
+  const marginals = marginalsOf(distribution);
   // Only what is needed is kept, so that the chain can be freed.
   const masses = distribution.masses.slice(0, size);
   const states = distribution.states.slice(0, size);
   const lengths = chain.states.lengths.slice(0, chain.states.size * stations);
   return lengthDistribution(
-    marginals.masses.map((law, at) => Array.from(law.subarray(0, marginals.longest[at] + 1))),
+    marginals.map((law) => Array.from(law.masses.subarray(0, law.longest + 1))),
     { masses, states, lengths, mirrored },
   );
 }

@@ -3,7 +3,7 @@ import { hasUnboundedBursts, movesOf } from '../model/events.js';
 import { longestOf } from '../model/pmf.js';
 import type { Model } from '../model/types.js';
 import type { Chain } from './chain/chain.js';
-import type { Marginals } from './distribution.js';
+import type { Marginal } from './distribution.js';
 import { LEAST_PROBABILITY, mostGained, pricesAt } from './far-prices.js';
 
 /** How often a cost that varies with time is asked. Beyond that, slots are priced in groups. */
@@ -53,12 +53,12 @@ export class DroppedPaths {
   }
 
   /** @param dropped The probability that has been left out by the opening of slot `t`. */
-  note(t: number, dropped: number, { shortest, longest }: Marginals): void {
+  note(t: number, dropped: number, marginals: readonly Marginal[]): void {
     this.#missing[t] = weightAt(this.#chain.model, t) * (dropped + t * this.#omitted);
-    for (let station = 0; station < shortest.length; station++) {
-      this.#shortest[station] = Math.min(this.#shortest[station], shortest[station]);
-      this.#longest[station] = Math.max(this.#longest[station], longest[station]);
-    }
+    marginals.forEach(({ shortest, longest }, station) => {
+      this.#shortest[station] = Math.min(this.#shortest[station], shortest);
+      this.#longest[station] = Math.max(this.#longest[station], longest);
+    });
   }
 
   price(): number {

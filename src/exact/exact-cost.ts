@@ -102,24 +102,27 @@ function joined(model: Model<number>, parts: readonly Solved[]): ExactCost<numbe
 }
 
 /**
- * A direct solve does not mind how slowly the discount fades, and a push does not mind a far start
- * or a rule that counts the slots. The likelier one goes first.
+ * A direct solve does not mind how slowly the discount fades. A push does not mind a far start, a
+ * rule that counts the slots, or a chain that is dense. The likelier one goes first.
  */
 function discounted(chain: Chain, setup: Setup<number>): Solved {
-  const { discount = 0, initial } = chain.model;
+  const { discount = 0, initial, capacity } = chain.model;
+  const solvable = chain.stations <= 2 || capacity.every(Number.isFinite) || discount > 0.99;
   const near = initial.every((prior) => longestOf(prior) <= 64);
-  const direct = discount > 0.999 || (discount > 0.8 && near && chain.stations <= 2);
-  const methods = [() => steadyState(chain), () => slotBySlot(chain, setup, -1)];
-  const [first, second] = direct ? methods : methods.toReversed();
+  const push = (own: Chain): Solved => slotBySlot(own, setup, -1);
+  if (!solvable) return push(chain);
+  const directFirst = discount > (near ? 0.8 : 0.999);
+  const [first, second] = directFirst ? [steadyState, push] : [push, steadyState];
+  const tooLarge = (error: unknown): boolean =>
+    error instanceof LimitError && !(error instanceof RareEventError);
   try {
-    return first();
+    return first(chain);
   } catch (error) {
-    if (!(error instanceof LimitError) || error instanceof RareEventError) throw error;
-    chain = chain.afresh();
+    if (!tooLarge(error)) throw error;
     try {
-      return second();
+      return second(chain.afresh());
     } catch (other) {
-      throw other instanceof LimitError && !(other instanceof RareEventError) ? error : other;
+      throw tooLarge(other) ? error : other;
     }
   }
 }

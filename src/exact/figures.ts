@@ -1,5 +1,5 @@
 import type { Chain } from './chain/chain.js';
-import type { LengthDistribution, Marginals } from './distribution.js';
+import type { LengthDistribution, Marginal } from './distribution.js';
 
 export const TOO_LARGE = 'the cost is too large for a floating-point number';
 
@@ -39,19 +39,12 @@ export class SlotMeans {
   }
 
   /** @param rates As `StateDistribution` gives them. */
-  add(weight: number, marginals: Marginals, rates: Float64Array): void {
+  add(weight: number, marginals: readonly Marginal[], rates: Float64Array): void {
     this.#weight += weight;
     this.#transfers += weight * rates[0];
     this.#sums.forEach((sums, station) => {
-      const law = marginals.masses[station];
-      let [busy, jobs] = [0, 0];
-      const longest = marginals.longest[station];
-      for (let length = Math.max(1, marginals.shortest[station]); length <= longest; length++) {
-        busy += law[length];
-        jobs += law[length] * length;
-      }
-      sums.utilization += weight * busy;
-      sums.meanLength += weight * jobs;
+      sums.utilization += weight * marginals[station].mean((length) => +(length > 0));
+      sums.meanLength += weight * marginals[station].mean((length) => length);
       if (rates.length > 1)
         sums.losses += weight * (this.#chain.mirrored ? lossesIn(rates) / 2 : rates[1 + station]);
     });

@@ -9,7 +9,7 @@ import { Decisions } from './chain/decisions.js';
 import { grown } from './chain/grown.js';
 import { StateDistribution } from './chain/state-distribution.js';
 import { Transitions } from './chain/transitions.js';
-import { distributionOf, Marginals } from './distribution.js';
+import { distributionOf, marginalsOf } from './distribution.js';
 import { DroppedPaths } from './dropped-paths.js';
 import { LEAST_PROBABILITY } from './far-prices.js';
 import { lossesIn, sharesByKey, SlotMeans, type Solved } from './figures.js';
@@ -93,14 +93,14 @@ class Occupancy {
 
 function push(schedule: Schedule, watched: number, negligible: number): Solved & { scale: number } {
   const { chain } = schedule;
-  const { model, budget, stations } = chain;
+  const { model, budget } = chain;
   const { horizon, discount = 1 } = model;
   const slots = horizon ?? Math.ceil(Math.log(negligible) / Math.log(discount));
   budget.spendSteps(SLOT_OVERHEAD * slots);
   const transitionsAt = schedule.fromStart();
   const checkGrowth = watchGrowth(chain, slots);
   const now = new StateDistribution(chain, chain.start());
-  const marginals = new Marginals(stations);
+  const marginals = marginalsOf(now);
   const means = new SlotMeans(chain);
   const dropped = new DroppedPaths(chain, negligible, slots);
   const occupancy = horizon === null ? new Occupancy() : null;
@@ -111,10 +111,8 @@ function push(schedule: Schedule, watched: number, negligible: number): Solved &
     const transitions = transitionsAt(t);
     const rates = now.rates(transitions);
     const holdingAt = (length: number): number => model.cost(length, t);
-    marginals.fill(now);
-    let holding = 0;
-    for (let station = 0; station < (chain.mirrored ? 1 : stations); station++)
-      holding += marginals.mean(station, holdingAt) * (chain.mirrored ? 2 : 1);
+    marginalsOf(now, marginals);
+    const holding = marginals.reduce((sum, marginal) => sum + marginal.mean(holdingAt), 0);
     // Paths that weigh nothing cost nothing, even where their price has overflowed.
     if (weightAt(model, t) > 0)
       costBySlot[t] = slotCost(model, t, holding, rates[0], lossesIn(rates));

@@ -143,10 +143,16 @@ describe('unstable', () => {
   });
 });
 
-test.each([8, 64])('a chain of %d stations is refused, with the reason', (stations) => {
+test.each([10, 64])('a chain of %d stations is refused, with the reason', (stations) => {
   const scenario = { ...BUSY, stations, policy: threshold(2) };
   expect(evaluate(scenario).advice).toMatch(/^No exact cost: (following )?the chain .*Simulate/);
   expect(() => evaluate({ ...scenario, horizon: 50 })).toThrow(/the chain .*Simulate/);
+});
+
+test('huge bursts have a cost for a few slots, and are then refused', () => {
+  const scenario = { arrival: { 0: 0.5, 400_000: 0.5 }, service: 0, policy: never() };
+  expectClose(evaluate({ ...scenario, horizon: 3, distributionAt: 0 }).cost, 2 * 200_000 * (1 + 2));
+  expect(() => evaluate({ ...scenario, horizon: 200 })).toThrow(/a queue would pass 4,000,000/);
 });
 
 test('the balancing time refuses more stations, by name', () => {

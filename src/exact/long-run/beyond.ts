@@ -2,7 +2,7 @@
 import { TOLERANCE } from '../budget.js';
 import type { StateDistribution } from '../chain/state-distribution.js';
 import type { Transitions } from '../chain/transitions.js';
-import { Marginals } from '../distribution.js';
+import { marginalsOf, type Marginal } from '../distribution.js';
 import { LEAST_PROBABILITY } from '../far-prices.js';
 import type { Cut } from './cut.js';
 import { Excursions, type Stranded } from './excursions.js';
@@ -14,7 +14,7 @@ import type { Region } from './truncated.js';
 const LOOKAHEAD = 8;
 
 export class Beyond {
-  readonly marginals: Marginals;
+  readonly marginals: readonly Marginal[];
   /** The tails along the cut's axes; null where nothing crosses the limit. */
   readonly axes: readonly (Axis | null)[];
   /** The mean size of a slot's cost, whatever its sign, and the largest. */
@@ -32,7 +32,7 @@ export class Beyond {
   ) {
     const { stations } = cut.chain;
     const { states, masses, size } = distribution;
-    this.marginals = new Marginals(stations).fill(distribution);
+    this.marginals = marginalsOf(distribution);
     const highest = (this.#highest = cut.limits.map(() => -1));
     const note = (target: number): void =>
       highest.forEach((state, axis) => (highest[axis] = this.#higher(axis, state, target)));
@@ -66,7 +66,7 @@ export class Beyond {
     let [cost, stretch] = [0, 1];
     for (let station = 0; station < stations; station++) {
       if (!this.#growsOn(mirrored ? 0 : station)) continue;
-      const tail = farTail(model, station, this.marginals, allowed, transferCost);
+      const tail = farTail(model, station, this.marginals[station], allowed, transferCost);
       cost += tail.cost;
       stretch = Math.max(stretch, tail.stretch);
     }
@@ -106,7 +106,7 @@ export class Beyond {
     const { transitions, cut } = this;
     let state = this.#highest[station];
     for (let t = 0; state >= 0 && t < LOOKAHEAD; t++) {
-      if (cut.level(state, station) > this.marginals.longest[station]) return true;
+      if (cut.level(state, station) > this.marginals[station].longest) return true;
       transitions.need(state);
       const { bounds, targets } = transitions;
       const row = targets.subarray(bounds[2 * state], bounds[2 * state + 1]);
@@ -126,7 +126,9 @@ export class Beyond {
     const { model, stations, states } = this.cut.chain;
     const { rates, rateCount } = this.transitions;
     const { transferCost, lossCost } = model;
-    const holding = new Float64Array(Math.max(...this.marginals.longest) + 1).fill(-1);
+    const holding = new Float64Array(
+      Math.max(...this.marginals.map(({ longest }) => longest)) + 1,
+    ).fill(-1);
     return (state) => {
       let cost = transferCost * rates[state * rateCount];
       for (let k = 1; k < rateCount; k++) cost += lossCost * rates[state * rateCount + k];

@@ -3,7 +3,7 @@
 import { count } from '../../model/errors.js';
 import type { Model } from '../../model/types.js';
 import { RareEventError } from '../budget.js';
-import type { Marginals } from '../distribution.js';
+import type { Marginal } from '../distribution.js';
 import { LEAST_PROBABILITY, pricesAt } from '../far-prices.js';
 
 /** The law is continued with this share of its measured rate of decay, to be on the safe side. */
@@ -26,12 +26,12 @@ const NOTHING: FarTail = { cost: 0, stretch: 1 };
 export function farTail(
   model: Model<number>,
   station: number,
-  marginals: Marginals,
+  marginal: Marginal,
   allowed: number,
   transferCost: number,
 ): FarTail {
-  const law = marginals.masses[station];
-  let longest = marginals.longest[station];
+  const law = marginal.masses;
+  let longest = marginal.longest;
   while (longest > 0 && law[longest] < LEAST_PROBABILITY) longest--;
   const atLeast = new Float64Array(longest + 2);
   for (let length = longest; length >= 0; length--)
@@ -40,7 +40,7 @@ export function farTail(
   // The stretch over which the decay is measured keeps clear of both the bulk and the cut.
   const from = median + Math.floor((longest - median) / 2);
   const to = median + Math.ceil((3 * (longest - median)) / 4);
-  if (to === from || longest < marginals.longest[station]) return NOTHING;
+  if (to === from || longest < marginal.longest) return NOTHING;
   const decay = (atLeast[to] / atLeast[from]) ** (CAUTION / (to - from));
   if (decay > 1 - 1e-6) return NOTHING;
 

@@ -26,9 +26,7 @@ function solved({ transitions, distribution, marginals }: Beyond, error: number)
   const rates = distribution.rates(transitions);
   const means = new SlotMeans(chain);
   means.add(1, marginals, rates);
-  let holding = 0;
-  for (let station = 0; station < chain.stations; station++)
-    holding += marginals.mean(station, (length) => model.cost(length));
+  const holding = marginals.reduce((sum, law) => sum + law.mean((length) => model.cost(length)), 0);
   const slots = 1 / (1 - (model.discount ?? 0));
   return {
     ...means.figures,

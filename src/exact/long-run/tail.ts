@@ -110,7 +110,10 @@ export class Axis {
    */
   nextLimit(states: number, near = 0): number {
     const { limit, needed } = this;
-    const reach = Math.max((states <= 10 * limit ? 6 : 2) * limit, Math.min(near, 8 * limit));
-    return needed <= reach ? needed : 2 * limit;
+    const linear = states <= 10 * limit;
+    const reach = Math.max((linear ? 6 : 2) * limit, Math.min(near, 8 * limit));
+    if (needed > reach) return 2 * limit;
+    // In a small chain, a few more digits cost nothing.
+    return linear && needed > limit && needed < 1000 ? Math.ceil(1.25 * needed) : needed;
   }
 }

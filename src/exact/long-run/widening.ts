@@ -40,12 +40,15 @@ const STEP = 1.5;
 
 export class Widening {
   readonly #pooled: number;
+  /** The jobs that all buffers hold. */
+  readonly #room: number;
   readonly #forecast: Forecast;
   /** The axes along which the cut grew last. */
   #grown: readonly number[] = [];
 
   constructor(readonly transitions: Transitions) {
     this.#pooled = pooledLimit(transitions.chain.model);
+    this.#room = transitions.chain.model.capacity.reduce((sum, capacity) => sum + capacity);
     this.#forecast = new Forecast(transitions);
   }
 
@@ -53,8 +56,8 @@ export class Widening {
   first(start: ReadonlyMap<number, number>): Cut {
     const { chain } = this.transitions;
     const cut = Cut.around(chain, start.keys());
-    const room = chain.model.capacity.reduce((sum, capacity) => sum + capacity);
-    const last = Math.min(cut.totalLimit, room);
+    // Past half of what the buffers hold, a chain grows ever more slowly.
+    const last = Math.min(cut.totalLimit, this.#room / 2);
     for (let total = FIRST_SURVEY; total < last; total = Math.ceil(STEP * total)) {
       const small = new Cut(
         chain,
@@ -85,7 +88,7 @@ export class Widening {
     this.#grown = growing;
     this.#forecast.measure(cut.totalLimit, effort);
     const needed = Math.min(Math.max(axes[stations]?.needed ?? 0, least), likely);
-    const fits = this.#forecast.check(Math.max(needed, next.totalLimit));
+    const fits = this.#forecast.check(Math.min(Math.max(needed, next.totalLimit), this.#room));
     // Unless the chain is small, it leaps only once two rounds have shown that it can.
     if (fits === false || (fits === null && (stations > 2 || effort.states > 1000)))
       next = widened(cut, axes, (axis) => Math.min(axis.needed, Math.ceil(STEP * axis.limit)));
