@@ -1,5 +1,4 @@
 import { map, Observable, tap, type OperatorFunction } from 'rxjs';
-import { refuse } from '../model/checks.js';
 import { show } from '../model/errors.js';
 import type { SlotRecord } from '../model/types.js';
 
@@ -41,7 +40,10 @@ function cell(value: unknown): string {
   return quoted(String(value).replace(/^(?=[=+\-@\t\r])/, "'"));
 }
 
-function columnsOf(field: string, first: unknown, stations: number): Columns {
+/** Hears of a field that does not fit the columns, and why. */
+type LeaveOut = (field: string, reason: string) => void;
+
+function columnsOf(field: string, first: unknown, stations: number, leaveOut?: LeaveOut): Columns {
   if (!Array.isArray(first) || first.length !== stations)
     return { names: [field], cells: (record) => cell(record[field]) };
   const [name, ...parts] = LISTS.get(field) ?? [field];
@@ -55,10 +57,11 @@ function columnsOf(field: string, first: unknown, stations: number): Columns {
     cells(record) {
       const list = record[field] ?? none;
       if (!Array.isArray(list) || list.length !== stations) {
-        refuse(
-          'toCsv',
-          `${show(field)} has a column a station, as in the first record, but is now ${show(list)}. Turn it into text first, or use toNdjson.`,
+        leaveOut?.(
+          field,
+          `it has a column a station, as in the first record, but is now ${show(list)}. Turn it into text first, or use toNdjson.`,
         );
+        return ','.repeat(stems.length * stations - 1);
       }
       if (!inParts) return list.map(cell).join();
       return parts.map((part) => list.map((item) => cell(item?.[part])).join()).join();
@@ -92,21 +95,28 @@ function tableFor(first: Fields): { header: string; line(record: Fields): string
   const own = ['t', ...SLOT_FIELDS, ...(stations > 2 ? ['to'] : [])];
   const isSlot = own.every((field) => field in first);
   const fields = new Set([...(isSlot ? own : []), ...Object.keys(first)]);
-  const columns = [...fields].map((field) => columnsOf(field, first[field], stations));
+  const warned = new Set<string>();
+  const leaveOut: LeaveOut = (field, reason) => {
+    if (!warned.has(field)) console.warn(`tacit: toCsv leaves out ${show(field)}: ${reason}`);
+    warned.add(field);
+  };
   const names = new Set<string>();
-  for (const name of columns.flatMap((column) => column.names)) {
-    if (names.has(name)) refuse('toCsv', `two fields need the column ${show(name)}. Rename one.`);
-    names.add(name);
-  }
+  const columns = [...fields].flatMap((field) => {
+    const own = columnsOf(field, first[field], stations, leaveOut);
+    const taken = own.names.find((name) => names.has(name));
+    if (taken === undefined) own.names.forEach((name) => names.add(name));
+    else leaveOut(field, `another field has the column ${show(taken)}. Rename it.`);
+    return taken === undefined ? [own] : [];
+  });
   const isPlain = isSlot && fields.size === own.length;
   return {
     header: `${[...names].map(cell).join()}\n`,
     line(record) {
       for (const field of Object.keys(record)) {
         if (fields.has(field) || record[field] === undefined) continue;
-        refuse(
-          'toCsv',
-          `${show(field)} has no column, since the first record lacks it. Give it in every record, as null where it has no value.`,
+        leaveOut(
+          field,
+          'the first record lacks it. Give it in every record, as null where it has no value.',
         );
       }
       if (isPlain) return csvLine(record as unknown as SlotRecord<number>);
@@ -124,8 +134,8 @@ export function ndjsonLine(record: object): string {
  * included. Each line ends in a newline.
  *
  * The first record sets the columns. A list with one value a station gets a column for each, such
- * as `queue0` and `queue1`; other lists and objects are written as JSON. A later record that does
- * not fit is an error. A run with no records gives the header of two stations.
+ * as `queue0` and `queue1`; other lists and objects are written as JSON. An added field that
+ * does not fit them is left out, with one warning on the console. A run with no records gives the header of two stations.
  */
 export function toCsv(): OperatorFunction<object, string> {
   return (records$) =>

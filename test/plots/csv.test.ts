@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { EMPTY, from, lastValueFrom, map, of, take, throwError, toArray } from 'rxjs';
-import { expect, test } from 'vitest';
+import { expect, test, onTestFinished, vi } from 'vitest';
 import {
   never,
   signaling,
@@ -115,11 +115,20 @@ test("a user's fields are kept, and stay text", () => {
 });
 
 test.each([
-  [[{}, { late: 1 }], /"late" has no column/],
-  [[{ pair: [1, 2] }, { pair: [1, 2, 3] }], /"pair" has a column a station/],
-  [[{ queue0: 1 }], /two fields need the column "queue0"/],
-])('fields %j, which would be lost or misread, are refused', async (added, message) => {
+  [[{}, { late: 1 }, { late: 2 }], /leaves out "late": the first record lacks it/],
+  [[{ pair: [1, 2] }, { pair: [1, 2, 3] }], /leaves out "pair": it has a column a station/],
+  [[{ queue0: 9 }], /leaves out "queue0": another field has the column/],
+])('fields %j, which do not fit the columns, get one warning', (added, message) => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
   const [record] = collect(simulate(RUN));
-  const lines$ = of(...added.map((fields) => ({ ...record, ...fields }))).pipe(toCsv());
-  await expect(lastValueFrom(lines$)).rejects.toThrow(message);
+  const [header, ...lines] = collect(
+    of(...added.map((fields) => ({ ...record, ...fields }))).pipe(toCsv()),
+  );
+  const [, plain] = collect(of(record).pipe(toCsv()));
+  expect(lines.map((line) => line.split(',').length)).toEqual(
+    added.map(() => header.split(',').length),
+  );
+  expect(lines.filter((line) => !line.startsWith(plain.trim()))).toEqual([]);
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(message)]]);
 });
