@@ -42,7 +42,7 @@ function asFlag(error: unknown, flags: Flags, file?: string): unknown {
 
 export function program(): Command {
   const tacit = new Command('tacit')
-    .description('Decentralized routing between two queues.')
+    .description('Decentralized routing between queues: simulate, compare and solve policies.')
     .version(VERSION)
     .exitOverride()
     .showHelpAfterError('Add --help to see what the command takes.')
