@@ -12,23 +12,34 @@ import { startRedis } from '../support/services.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
 /** A reader's project with Tacit installed, and a way to run shell commands in it. */
 async function project() {
   const folder = folderWith({ 'package.json': '{"type": "module"}' });
-  mkdirSync(join(folder, 'bin'));
-  writeFileSync(
-    join(folder, 'bin/tacit'),
-    `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"\n`,
-    { mode: 0o755 },
-  );
-  mkdirSync(join(folder, 'node_modules'));
+  const bin = join(folder, 'node_modules/.bin');
+  mkdirSync(bin, { recursive: true });
+  writeFileSync(join(bin, 'tacit'), `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"\n`, {
+    mode: 0o755,
+  });
+  symlinkSync(join(ROOT, 'node_modules/.bin/jiti'), join(bin, 'jiti'));
   symlinkSync(ROOT, join(folder, 'node_modules/tacit-routing'));
   for (const name of ['rxjs', '@types', 'react', 'react-dom', 'happy-dom'])
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
-  const PATH = [join(folder, 'bin'), join(ROOT, 'node_modules/.bin'), process.env.PATH].join(
-    delimiter,
-  );
-  const env = { ...process.env, PATH, REDIS_URL: (await startRedis()).url };
+  const PATH = [bin, join(ROOT, 'node_modules/.bin'), process.env.PATH].join(delimiter);
+  // Offline, npx cannot fetch a stranger's package of the same name.
+  const env = {
+    ...process.env,
+    PATH,
+    npm_config_offline: 'true',
+    REDIS_URL: (await startRedis()).url,
+  };
 
   /** With `serves`, the command goes on running, and has worked once it has said something. */
   async function run(command, serves) {
@@ -73,8 +84,12 @@ describe.each(PAGES)('%s', (page) => {
   });
 
   test('has links that lead somewhere', () => {
-    const targets = [...read(page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, target]) => target);
-    expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+    const links = [...read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)];
+    const broken = links.filter(([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
   });
 });
 
