@@ -9,8 +9,6 @@ import { digestOf } from './digest.js';
 import { FileError } from './files/file-error.js';
 import { canonical, POLICY_FORMAT, VERSION } from './saved-policy-writer.js';
 
-export { savePolicy } from './saved-policy-writer.js';
-
 const index = z.int().min(0);
 const step = z.union([index, z.enum(FALLBACKS)]);
 const runs = z.array(z.tuple([index, index.nullable().transform((to) => to ?? Infinity)]));

@@ -1,8 +1,17 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { searchLayers } from '../../src/exact/solver/horizon/layers.js';
 import { atMost } from '../../src/exact/solver/order.js';
 import { planRule } from '../../src/exact/solver/plan.js';
-import { atLeast, chance, cooldown, evaluate, periodic, signaling } from '../../src/index.js';
+import {
+  atLeast,
+  chance,
+  cooldown,
+  evaluate,
+  periodic,
+  signaling,
+  toModel,
+} from '../../src/index.js';
 import { runs } from '../support/arbitraries.js';
 import { enumeratedOptimum } from '../support/enumerate.js';
 import { expectClose, SECTION_5_3 } from '../support/runs.js';
@@ -49,6 +58,17 @@ test('where only two decisions count, the bound from a known start is the optimu
   expect(status).toBe('proved');
   expectClose(rawHorizonBound(scenario), cost, 1e-12);
   expect(cost).toBeGreaterThan(1.001 * enumeratedOptimum(scenario));
+});
+
+test('a cost need not be defined at lengths that no queue can have', () => {
+  const cost = (length, t) => (length <= 2 * t ? length ** 2 : NaN);
+  const scenario = { arrival: 0.4, service: 0.5, transferCost: 1, horizon: 6, cost };
+  const plans = [...searchLayers(toModel(scenario), 6, Infinity)].filter(Boolean);
+  expectClose(
+    evaluate({ ...scenario, policy: planRule(plans.at(-1)) }).cost,
+    solved(scenario).cost,
+    1e-4,
+  );
 });
 
 test('a discount is a list of weights', () => {

@@ -35,6 +35,10 @@ describe('the bound', () => {
     expect(rawLongRunBound(scenario, 400)).toBeLessThanOrEqual(cost);
   });
 
+  test('is none for a cost that falls without end', () => {
+    expect(rawLongRunBound({ ...BUSY, cost: { polynomial: [0, 1, -1e-9] } }, 400)).toBe(-Infinity);
+  });
+
   test('under a strong discount is that of a long horizon', () => {
     const scenario = { ...BUSY, capacity: 5, initial: [1, 2], transferCost: 0.1, discount: 0.3 };
     expectClose(

@@ -41,6 +41,12 @@ test.each([
   expectClose(last.cost, evaluate({ ...scenario, policy: last.policy }).cost);
 });
 
+test('an overloaded system with large buffers lets only one of them fill', () => {
+  const scenario = { arrival: 0.6, service: 0.5, capacity: 120, lossCost: 5, transferCost: 1 };
+  const enough = ({ cost, lowerBound }) => cost < 1.02 * lowerBound;
+  expect(answersOf(scenario, 300, { every: 1, enough }).at(-1)).toSatisfy(enough);
+});
+
 test('the best graph of two nodes is the best of all, by enumeration', () => {
   const scenario = {
     arrival: 0.4,

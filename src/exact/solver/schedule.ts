@@ -21,7 +21,8 @@ export class Turns {
 
   /** @param delay The time that the others get first. */
   add(work: Iterator<unknown>, weight: number, delay = 0): void {
-    this.#tasks.push({ work, weight, spent: delay });
+    const spent = this.done ? 0 : Math.min(...this.#tasks.map((task) => task.spent));
+    this.#tasks.push({ work, weight, spent: spent + delay });
   }
 
   step(): void {

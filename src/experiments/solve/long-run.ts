@@ -23,7 +23,7 @@ import {
   SIGNALING,
   simpleRules,
   thresholdRule,
-  type SimpleRule,
+  type Candidate,
   type Trials,
 } from './simple-rules.js';
 
@@ -33,8 +33,6 @@ export class UnstableError extends LimitError {
     super(`unstable: ${advice}`, 'arrival');
   }
 }
-
-type Candidate = Partial<SimpleRule> & { readonly plan: Plan };
 
 interface Answer {
   readonly plan: Plan;
@@ -87,7 +85,7 @@ export class LongRunSolver implements Solver {
       deadline: Math.max(limits.deadline, limits.now() + SIMPLE_RULES_TIME),
     };
     this.#simple = this.#trySimpleRules(
-      maxNodes === null ? simpleRules(this.#signalingCost) : bestThreshold(),
+      maxNodes === null ? simpleRules(model, this.#signalingCost) : bestThreshold(model),
     );
     this.#turns.add(this.#simple, 1);
     this.#turns.add(this.#raiseBound(), 1);

@@ -1,7 +1,7 @@
 // A length past the window has the value of the one at its edge. Within a step, the window can copy
 // whatever such a queue does: its own queue is shorter, but stays near the edge, and far from empty.
 // The copy costs no more if prices and values never fall near the edge, which is arranged here.
-import { InputError } from '../../../model/errors.js';
+import { InputError, LimitError } from '../../../model/errors.js';
 import type { Bit, Model } from '../../../model/types.js';
 import type { Window } from '../window.js';
 
@@ -14,14 +14,20 @@ const READ_WHOLE = 10_000;
 function leastCostFrom(model: Model, from: number, capacity: number): number {
   const end = Math.min(capacity, 2 ** 52);
   let least = model.cost(from);
+  let lastFall = 0;
   try {
-    for (let length = from; length < end; length += length < READ_WHOLE ? 1 : length)
-      least = Math.min(least, model.cost(length));
-    least = Math.min(least, model.cost(end));
+    for (let length = from; length < end;) {
+      length = Math.min(end, length < READ_WHOLE ? length + 1 : 2 * length);
+      const cost = model.cost(length);
+      lastFall = least - cost;
+      least = Math.min(least, cost);
+    }
   } catch (error) {
     // A cost may outgrow the floating-point numbers far past any likely length.
     if (!(error instanceof InputError)) throw error;
   }
+  if (capacity === Infinity && lastFall > 1e-12 * Math.abs(model.cost(from)))
+    throw new LimitError('the cost falls without end');
   return least;
 }
 

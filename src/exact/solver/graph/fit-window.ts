@@ -21,11 +21,13 @@ function startOf(model: Model, station: number): Pair<number> {
  * Both queues get the same room above their starts. Jobs past an edge vanish, so a search would
  * learn to push them over a near one.
  */
-function windowOf(model: Model, lows: Pair<number>, margin: number): Window {
+export function windowOf(model: Model, lows: Pair<number>, margin: number): Window {
   const whole = model.capacity.map((size) => model.lossCost > 0 && size <= SMALL_BUFFER);
   const low = perStation((station) => (whole[station] ? 0 : Math.max(0, lows[station])));
   const high = perStation((station) => {
-    const wanted = whole[station] ? Infinity : startOf(model, station)[1] + margin;
+    const wanted = whole[station]
+      ? Infinity
+      : startOf(model, station)[1] + Math.max(margin, FIRST_MARGIN);
     return Math.min(
       Math.max(wanted, low[station]),
       model.capacity[station],
@@ -64,11 +66,7 @@ export function fitWindow(window: Window, masses: Float64Array, prices: Float64A
         (to === marginal.length - 1 && window.high[station] < model.capacity[station]),
     };
   });
-  const fitted = windowOf(
-    model,
-    [first.low, second.low],
-    Math.max(first.margin, second.margin, FIRST_MARGIN),
-  );
+  const fitted = windowOf(model, [first.low, second.low], Math.max(first.margin, second.margin));
   const differs = STATIONS.some(
     (at) => fitted.low[at] !== window.low[at] || fitted.high[at] !== window.high[at],
   );

@@ -13,16 +13,16 @@ import {
   type Work,
 } from './descent.js';
 import { isAffordable } from './affordable.js';
-import { firstWindow } from './fit-window.js';
+import { firstWindow, windowOf } from './fit-window.js';
 import { GraphChain } from './graph-chain.js';
 import { reachable, renumbered, type Graph } from './graph.js';
 import { nodeOf } from './node.js';
 
 /** The search ends after this many shakes in a row that found nothing better. */
-const PATIENCE = 60;
+const PATIENCE = { eachNode: 15, most: 60 };
 const ACCURATE = 1e-6;
 /** In a larger ladder a round takes so long that a descent from one node gets further. */
-const LADDER_CELLS = 200_000;
+const LADDER_CELLS = 300_000;
 
 export type GraphLimits = Omit<Limits, 'refit'>;
 
@@ -89,21 +89,26 @@ function* firstChain(model: Model, limits: GraphLimits): Work<GraphChain> {
     maxNodes: 1,
     refit: true,
   });
-  const { window } = single;
+  if (Math.max(...single.window.low) > 0) return single;
+  // A ladder keeps the queues level, so the longer one is shorter.
+  const window = windowOf(model, [0, 0], Math.ceil(0.6 * Math.max(...single.window.high)));
+  const level = single.within(window);
   const rungs = Math.min(
     maxNodes,
-    roomFor(single, maxBytes),
-    Math.floor(Math.max(...window.high) / 2),
+    roomFor(level, maxBytes),
+    Math.ceil(0.7 * Math.max(...window.high)),
   );
-  if (rungs < 2 || rungs * window.size > LADDER_CELLS || Math.max(...window.low) > 0) return single;
+  if (rungs < 2) return single;
   const graph = ladder(rungs);
   const masses = graph.nodes.map(() => window.table());
   window.forEach((length0, length1, cell) => {
-    masses[Math.min((length0 + length1) >> 1, rungs - 1)][cell] = single.masses[0][cell];
+    masses[Math.min((length0 + length1) >> 1, rungs - 1)][cell] = level.masses[0][cell];
   });
-  const values = graph.nodes.map(() => single.future.values[0].slice());
+  const values = graph.nodes.map(() => level.future.values[0].slice());
   const climbing = yield* settled(new GraphChain(window, graph, masses, values), true);
-  return climbing.cost < single.cost ? climbing : single;
+  return climbing.cost < single.cost && rungs * climbing.window.size <= LADDER_CELLS
+    ? climbing
+    : single;
 }
 
 function* improvements(model: Model, given: GraphLimits): Work<void> {
@@ -117,13 +122,15 @@ function* improvements(model: Model, given: GraphLimits): Work<void> {
   function* another(overshoot: boolean): Work<GraphChain> {
     let chain = yield* forced(best, shaken(best, random));
     if (overshoot) {
-      const maxNodes = best.graph.nodes.length + 1 + Math.floor(random() * 6);
+      const maxNodes =
+        best.graph.nodes.length + 1 + Math.floor(random() * Math.min(6, limits.maxNodes));
       chain = yield* descend(chain, { ...limits, maxNodes, nodePrice: limits.nodePrice / 4 });
       chain = yield* shrink(chain, limits.maxNodes);
     }
     return yield* descend(chain, limits);
   }
-  for (let shakes = 0, idle = 0; idle < PATIENCE; shakes++, idle++) {
+  const patience = Math.min(PATIENCE.most, PATIENCE.eachNode * limits.maxNodes);
+  for (let shakes = 0, idle = 0; idle < patience; shakes++, idle++) {
     const chain = yield* unseen(another(shakes % 2 === 0));
     yield* settle(chain, ACCURATE);
     if (!isAffordable(chain.graph, best)) continue;

@@ -2,6 +2,7 @@
 // forward pass finds the lengths that reach each node and edge. A backward pass then makes each node
 // the best for its lengths, and gives the edges that gain most a node of their own. No pass costs more.
 import { weightAt } from '../../../model/cost.js';
+import { longestOf } from '../../../model/pmf.js';
 import type { Model } from '../../../model/types.js';
 import { bestNode } from '../graph/best-node.js';
 import { firstWindow, fitWindow } from '../graph/fit-window.js';
@@ -43,9 +44,16 @@ function* forward(window: Window, layers: Layers): Generator<void, Float64Array[
   return laws;
 }
 
+/** Unweighted. A cost need not be defined at lengths that no queue can have in slot `t`. */
 function pricesAt(window: Window, t: number): Float64Array {
-  const weight = weightAt(window.model, t);
-  return window.prices((length) => window.model.cost(length, t)).map((price) => weight * price);
+  const { cost, initial } = window.model;
+  return window.prices((length, station) => {
+    const [shortest, longest] = [
+      initial[station].lengths[0] - 2 * t,
+      longestOf(initial[station]) + 2 * t,
+    ];
+    return cost(Math.max(shortest, Math.min(length, longest)), t);
+  });
 }
 
 function* backward(
@@ -91,7 +99,9 @@ function* backward(
     const prices = pricesAt(window, t);
     better[t] = [...decided.values()].map(({ node }) => node);
     values = [...decided.values()].map((made) =>
-      window.expect(made.values, made.values).map((value, cell) => value + prices[cell]),
+      window
+        .expect(made.values, made.values)
+        .map((value, cell) => value + future.weight * prices[cell]),
     );
     yield;
   }
@@ -128,14 +138,7 @@ export function* searchLayers(
       laws = yield* forward(window, layers);
       const masses = window.table();
       for (const law of laws.flat()) law.forEach((mass, cell) => (masses[cell] += mass));
-      const fitted =
-        tries < 8
-          ? fitWindow(
-              window,
-              masses,
-              window.prices((length) => model.cost(length, horizon - 1)),
-            )
-          : window;
+      const fitted = tries < 8 ? fitWindow(window, masses, pricesAt(window, horizon - 1)) : window;
       if (fitted === window) break;
       window = fitted;
     }

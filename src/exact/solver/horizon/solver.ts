@@ -63,12 +63,6 @@ export class HorizonSolver implements Solver {
 
     this.#turns = new Turns(limits.now);
     this.#turns.add(this.#prove(), 1);
-    const plans = searchLayers(setup.model, horizon, LAYERS_SHARE * limits.maxBytes);
-    this.#turns.add(
-      this.#whileFarFromProof(priceNowAndThen(plans, this.#offer.bind(this), limits)),
-      2,
-      HEAD_START,
-    );
   }
 
   get status(): SolveStatus {
@@ -126,6 +120,7 @@ export class HorizonSolver implements Solver {
 
   *#prove(): Generator<void, void> {
     if (!this.#meter.full) yield* this.#tables.relax();
+    this.#turns.add(this.#improveByLayers(), 2, HEAD_START);
     while (!this.#meter.full && !this.#search.tooWide) {
       try {
         if (this.#root) this.#search.descend(this.#root);
@@ -137,7 +132,10 @@ export class HorizonSolver implements Solver {
     }
   }
 
-  *#whileFarFromProof(work: Iterator<void, unknown>): Generator<void, void> {
+  *#improveByLayers(): Generator<void, void> {
+    const { model, horizon } = this.#tables;
+    const plans = searchLayers(model, horizon, LAYERS_SHARE * this.#limits.maxBytes);
+    const work = priceNowAndThen(plans, this.#offer.bind(this), this.#limits);
     while (!this.#gapWithin(NEARLY_PROVED) && !work.next().done) yield;
   }
 
