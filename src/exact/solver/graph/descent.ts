@@ -24,6 +24,8 @@ const MAX_FAILURES = 8;
 /** Smaller shares of the cost are within the error of the sweeps. */
 const LEAST_SAVING = 2e-7;
 const SWEEPS_A_PAUSE = 5;
+/** Of the sweeps between rounds. The later descents are many, so they are rougher. */
+const ACCURACY = { first: 1e-4, later: 3e-3 };
 
 /** The nodes that fit in `maxBytes`. A round holds about 14 tables for each. */
 export function roomFor({ window }: GraphChain, maxBytes: number): number {
@@ -76,7 +78,7 @@ function* trial(
 
 export function* settled(chain: GraphChain, refit: boolean): Work<GraphChain> {
   for (let tries = 0; ; tries++) {
-    yield* settle(chain, 1e-4);
+    yield* settle(chain, refit ? ACCURACY.first : ACCURACY.later);
     const window =
       refit && tries < 12 ? fitWindow(chain.window, chain.occupancy(), chain.prices) : chain.window;
     if (window === chain.window) return chain;

@@ -19,7 +19,7 @@ import { reachable, renumbered, type Graph } from './graph.js';
 import { nodeOf } from './node.js';
 
 /** The search ends after this many shakes in a row that found nothing better. */
-const PATIENCE = { eachNode: 15, most: 60 };
+const PATIENCE = { oneNode: 15, more: 100 };
 const ACCURATE = 1e-6;
 /** In a larger ladder a round takes so long that a descent from one node gets further. */
 const LADDER_CELLS = 300_000;
@@ -35,7 +35,7 @@ export interface Found {
   readonly cramped: boolean;
 }
 
-/** A change to a busy node that no descent would make. */
+/** Changes to busy nodes that no descent would make. */
 function shaken({ graph, masses }: GraphChain, random: () => number): Graph {
   const pick = (count: number): number => Math.floor(random() * count);
   const busy = (): number => {
@@ -43,7 +43,7 @@ function shaken({ graph, masses }: GraphChain, random: () => number): Graph {
     return keys.indexOf(Math.max(...keys));
   };
   const nodes = [...graph.nodes];
-  for (let changes = 1 + pick(3); changes > 0; changes--) {
+  for (let changes = 1 + pick(pick(2) ? 3 : 10); changes > 0; changes--) {
     const index = busy();
     const { thresholds, next } = nodes[index];
     const shift = pick(2) ? 1 : -1;
@@ -129,9 +129,9 @@ function* improvements(model: Model, given: GraphLimits): Work<void> {
     }
     return yield* descend(chain, limits);
   }
-  const patience = Math.min(PATIENCE.most, PATIENCE.eachNode * limits.maxNodes);
+  const patience = limits.maxNodes === 1 ? PATIENCE.oneNode : PATIENCE.more;
   for (let shakes = 0, idle = 0; idle < patience; shakes++, idle++) {
-    const chain = yield* unseen(another(shakes % 2 === 0));
+    const chain = yield* unseen(another(shakes % 3 === 0));
     yield* settle(chain, ACCURATE);
     if (!isAffordable(chain.graph, best)) continue;
     if (!(priced(chain) < priced(best) - ACCURATE * Math.abs(best.cost))) continue;
