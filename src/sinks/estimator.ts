@@ -31,6 +31,9 @@ export interface CostEstimate extends Estimate {
   readonly restsOnRareEvents: boolean;
 }
 
+/** Long busy periods weigh less in a linear long-run cost, which needs this share of the widening. */
+const LINEAR_SHARE = 0.25;
+
 /** Turns the evidence of one policy's runs into estimates with 95% intervals. */
 export class Estimator {
   readonly #rare: RareEvents;
@@ -46,8 +49,8 @@ export class Estimator {
   cost(): CostEstimate | Unbounded {
     const { evidence, prices } = this;
     const observed = evidence.observe('cost');
-    const seen = estimateSkewed(observed, evidence.widening);
-    if (!seen.interval.every(Number.isFinite)) return { reason: `The cost ${TOO_LARGE}` };
+    const plain = estimateSkewed(observed, evidence.widening);
+    if (!plain.interval.every(Number.isFinite)) return { reason: `The cost ${TOO_LARGE}` };
     const slow = this.#slowStation();
     if (slow >= 0) {
       return {
@@ -56,7 +59,9 @@ export class Estimator {
     }
     const unbounded = 'The cost may rest on queues longer than any run meets';
     let holding: Allowance;
+    let seen = plain;
     try {
+      if (this.#costIsLinear()) seen = estimateSkewed(observed, LINEAR_SHARE * evidence.widening);
       holding = this.#rare.holdingCost(prices, hardlyVaries(observed.blocks));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -129,6 +134,11 @@ export class Estimator {
     const error = Math.max(momentsOf(own.blocks).error, momentsOf(theirs.blocks).error);
     const unseen = (UNSEEN * error) / Math.sqrt(own.blocks.length);
     return allowingFor(seen, { below: unseen, above: unseen });
+  }
+
+  #costIsLinear(): boolean {
+    const pricedLosses = this.system.canLose && this.prices.lossCost > 0;
+    return this.evidence.slots !== null && !pricedLosses && this.#rare.isStraight(this.prices);
   }
 
   /** A station that jobs hardly ever reach or leave has no steady state that a run could show. */

@@ -144,6 +144,17 @@ export class RareEvents {
     };
   }
 
+  /** Whether the cost is a straight line over the lengths that were often met. */
+  isStraight({ cost, horizon }: Prices): boolean {
+    const lengths = this.#met;
+    const costs = lengths.map((length) => cost(length, (horizon ?? 1) - 1));
+    const rise = costs[costs.length - 1] - costs[0];
+    const slope = rise / (this.#long.edge - this.#short.edge || 1);
+    const onLine = (value: number, i: number): boolean =>
+      Math.abs(value - costs[0] - slope * (lengths[i] - lengths[0])) <= 1e-9 * Math.abs(rise);
+    return costs.every(onLine);
+  }
+
   get #mostSlots(): number {
     return this.evidence.blockSlots * this.system.stations.length;
   }

@@ -84,6 +84,16 @@ test.each(
   expectHonest(cost, leastGiven);
 });
 
+test('a linear cost at load 0.95, with the fewest slots allowed', async () => {
+  const scenario = { ...BUSY, arrival: 0.475, cost: 'linear' };
+  const truth = exactly(scenario, 'signaling').cost;
+  const options = { ...scenario, slots: 32_000, policies: ['signaling'] };
+  const { cost } = await coverage('linear cost', options, (row) => ({
+    cost: [row.interval, truth],
+  }));
+  expectHonest(cost);
+});
+
 test.runIf(ALL)('differences and waiting percentiles, at load 0.9', async () => {
   const scenario = { ...BUSY, arrival: 0.45 };
   const difference = costOfNever(scenario, (x) => x * x) - exactly(scenario, 'signaling').cost;
