@@ -1,7 +1,7 @@
 // What the two charts share: colours from the style sheet, axes, and following the page's size.
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
-import { byId } from './dom.js';
+import { byId } from '../dom.js';
 
 /** A colour that is looked up at each drawing, so that it follows light and dark. */
 export function colour(name: string): () => string {
@@ -36,8 +36,8 @@ export function chartIn(
 ): uPlot {
   const box = byId(id);
   const size = (): { width: number; height: number } => ({
-    width: box.clientWidth,
-    height: box.clientHeight,
+    width: box.clientWidth || 300,
+    height: box.clientHeight || 200,
   });
   const axes = [
     axis({
@@ -59,7 +59,15 @@ export function chartIn(
     [],
     box,
   );
-  new ResizeObserver(() => box.clientWidth > 0 && chart.setSize(size())).observe(box);
-  matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => chart.redraw(false));
+  const resizes = new ResizeObserver(() => box.clientWidth > 0 && chart.setSize(size()));
+  resizes.observe(box);
+  const schemes = ['(prefers-color-scheme: dark)', '(forced-colors: active)'].map((query) =>
+    matchMedia(query),
+  );
+  for (const scheme of schemes) scheme.onchange = () => chart.redraw(false);
+  (chart.hooks.destroy ??= []).push(() => {
+    resizes.disconnect();
+    for (const scheme of schemes) scheme.onchange = null;
+  });
   return chart;
 }
