@@ -6,15 +6,17 @@ import { Run } from '../../web/worker/run.js';
 import { never, opened, slotsAt } from './support.js';
 
 test('a slot is the same by any way to it, near or far, forward or back', () => {
-  const address = '#stations=3&start=0;9;2&modifiers=chance:0.9&capacity=9';
+  const address = '#stations=3&start=0;9;2&policy=threshold:2+chance:0.9&capacity=9';
   const straight = slotsAt(address, 1300);
   const run = new Run(opened(address).setup);
   for (const t of [1299, 1298, 859, 858, 857, 0, 499, 500, 30, 1299]) {
     const { slot, recent, costs } = run.towards(t, never);
-    expect([slot, recent]).toEqual([straight[t], straight.slice(Math.max(0, t - 59), t + 1)]);
+    expect(slot).toEqual(straight[t]);
+    expect(JSON.stringify(recent)).toBe(JSON.stringify(straight.slice(Math.max(0, t - 59), t + 1)));
     expect(costs.length).toBeLessThanOrEqual(600);
-    for (const { t: at, averages } of costs)
-      expect(averages[0]).toBe(straight[at].averages[0].cost);
+    expect(costs.map(({ averages }) => averages[0])).toEqual(
+      costs.map((point) => straight[point.t].averages[0].cost),
+    );
     expect(t - costs.at(-1).t).toBeOneOf([0, 1, 2, 3]);
   }
 });
@@ -24,13 +26,13 @@ test('a run that is late says how far it came', () => {
   expect([0, 1, 2].map(() => run.towards(1e9, () => true).slot.t)).toEqual([0, 1, 2]);
 });
 
-describe.each(['start=0;10', 'stations=5&start=0;9;3;0;6'])('with %s', (system) => {
+describe.each(['start=0;20', 'stations=5&start=0;9;3;0;6'])('with %s', (system) => {
   test.each([
     ['at-least:3', ({ ready }) => ready < 3],
     ['cooldown:2', (_, sentAgo) => sentAgo(2) > 0],
     ['budget:2:7', (_, sentAgo) => sentAgo(6) >= 2],
     ['periodic:3', (_, __, t) => t % 3 !== 0],
-    ['chance:0.7', () => false],
+    ['chance:0.5', () => false],
   ])('%s is blamed exactly when it forbids a job', (term, forbids) => {
     const slots = slotsAt(`#${system}&arrival=0.3&modifiers=${term}`, 120);
     let held = 0;

@@ -100,7 +100,8 @@ test("stepping shows the library's run, its costs and the exact ones", async () 
 
 test('links of the released page open the runs that it showed', async () => {
   const url = await explore();
-  for (const { address, slot, averages, csvSha256 } of RELEASED_LINKS) {
+  // The quick tests take them all. These have a law, a query and a seed that must pass the form.
+  for (const { address, slot, averages, csvSha256 } of [0, 8, 9].map((at) => RELEASED_LINKS[at])) {
     const page = await open(url + address);
     await page.fill('#slot', String(slot));
     await press(page, 'Enter');
@@ -351,25 +352,25 @@ test.each([
   ['dark', PHONE],
 ])('axe-core finds nothing in %s, %j', async (colorScheme, size) => {
   const url = await explore();
+  const page = await open(`${url}#policy=never`, { colorScheme, ...size });
+  await page.evaluate(axe.source);
   for (const [keys, selector, text] of [
     ['modifiers=cooldown:2&slot=1', '#story', 'Slot 1.'],
-    ['stations=16&show=3', '#story', 'Slot 0.'],
+    ['stations=16&show=3', '#reasons', 'Station 15'],
     ['policy=solved&start=0&capacity=1', '#story', 'node 0'],
     ['arrival=x&slot=y', '#faults', 'Arrival'],
     ['slot=9000000000', '#progress', 'On the way'],
   ]) {
-    const page = await open(`${url}#${keys}`, { colorScheme, ...size });
+    await page.evaluate((hash) => (location.hash = hash), keys);
     await shown(page, selector).toContain(text);
     expect(await page.evaluate('getComputedStyle(document.body).backgroundColor')).toBe(
       colorScheme === 'dark' ? 'rgb(18, 22, 27)' : 'rgb(245, 246, 248)',
     );
-    await page.evaluate(axe.source);
     const { violations, passes } = await page.evaluate('axe.run({ preload: false })');
     expect(violations.map(({ id, nodes }) => [keys, id, nodes.map(({ html }) => html)])).toEqual(
       [],
     );
     expect(passes.map(({ id }) => id)).toContain('color-contrast');
-    await page.close();
   }
 });
 
