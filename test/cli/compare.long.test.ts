@@ -1,9 +1,42 @@
 import { describe, expect, test } from 'vitest';
 import { folderWith } from '../support/files.js';
-import { outputOf, tacit } from '../support/processes.js';
+import { outputOf, tacit, tacitJson } from '../support/processes.js';
+import { expectClose, expectCovers } from '../support/runs.js';
 
 const EAGER =
   "import { map } from 'rxjs';\nexport default () => map(({ ready }: { ready: number }) => ready >= 2);";
+const RULE =
+  'export default { start: () => 0, sends: (_: number, __: number, ready: number) => ready >= 2, next: () => 0 };';
+
+test('flags override the file', async () => {
+  const folder = folderWith({ 's.yaml': 'arrival: 0.9\nservice: 0.5\ncost: quadratic' });
+  const flags = [
+    '--arrival',
+    '0.1',
+    '--initial',
+    '3,{1:0.9,5:0.1}',
+    '--horizon',
+    '2',
+    '--weights',
+    '0,1',
+    '--events',
+    'exclusive',
+  ];
+  expectClose((await tacitJson(['compare', 's.yaml', ...flags], folder)).results[0].cost, 8.48);
+});
+
+test("a user's rule is exact, and the same policy as a controller agrees with it", async () => {
+  const folder = folderWith({ 'eager.ts': EAGER, 'rule.ts': RULE });
+  const { results } = await tacitJson('compare --policy rule.ts,eager.ts --slots 20000', folder);
+  expect(results.map(({ method }) => method)).toEqual(['exact', 'simulated']);
+  expectCovers(results[1], results[0].cost);
+});
+
+test('a table that would be too wide is split', async () => {
+  const text = await outputOf(tacit('compare --method simulate --capacity 3 --slots 20000'));
+  expect(text).toMatch(/^policy +transfers +losses +mean wait$/m);
+  expect(Math.max(...text.split('\n').map((line) => line.length))).toBeLessThanOrEqual(100);
+});
 
 test("results do not depend on the number of threads, and users' modules run on them", async () => {
   const telling = `import { isMainThread } from 'node:worker_threads';\nif (!isMainThread) console.error('on a thread');\n${EAGER}`;
