@@ -44,3 +44,10 @@ test.each([0.1, 0.3, 0.4, 0.45, 0.47])(
   },
   300_000,
 );
+
+test('a queue that comes back very slowly is waited for', () => {
+  // Station 1 gets and sends a job in every slot, so it falls by only 0.001 a slot.
+  const scenario = { ...BUSY, arrival: [0.001, 1], service: [1, 0.002], policy: threshold(2) };
+  const { cost } = evaluate({ ...scenario, initial: [20, 6] });
+  expectClose(cost, evaluate({ ...scenario, capacity: 60, initial: 60 }).cost);
+});

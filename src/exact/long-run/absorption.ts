@@ -31,7 +31,7 @@ function byPushing(
   transitions: Transitions,
   start: ReadonlyMap<number, number>,
   cut: Cut,
-  first: ClosedClasses,
+  known: readonly Int32Array[],
 ): Absorption | null {
   const classes: { states: Int32Array; chance: number }[] = [];
   const classOf = new Map<number, { chance: number }>();
@@ -43,7 +43,7 @@ function byPushing(
       for (const state of states) classOf.set(state, closed);
     }
   };
-  learn(first.classes);
+  learn(known);
 
   const landing = new Map<number, number>();
   const moving = new StateDistribution(transitions.chain, start);
@@ -67,7 +67,7 @@ function byPushing(
       if (remaining > before / 2) return null;
       [checkAt, before] = [2 * t, remaining];
     }
-    if (!first.complete && t % 256 === 0) {
+    if (t % 256 === 0) {
       // What remains may be in a class that is not known yet.
       const roots = moving.states.subarray(0, moving.size).filter((state) => cut.holds(state));
       learn(closedClasses(transitions, roots, follows, EXTRA_STATES).classes);
@@ -139,11 +139,12 @@ export function absorb(
   start: ReadonlyMap<number, number>,
   cut: Cut,
 ): Absorption {
-  const follows = (_: number, target: number): boolean => cut.holds(target);
   const first = explore(transitions, start, cut);
-  const sure = first.complete && first.classes.length === 1;
-  const pushed = sure ? null : byPushing(transitions, start, cut, first);
+  if (first.complete) return byReduction(transitions, start, cut, first);
+  // Most of the many transient states are probably too unlikely to matter.
+  const pushed = byPushing(transitions, start, cut, first.classes);
   if (pushed) return pushed;
-  const all = first.complete ? first : closedClasses(transitions, start.keys(), follows, Infinity);
+  const follows = (_: number, target: number): boolean => cut.holds(target);
+  const all = closedClasses(transitions, start.keys(), follows, Infinity);
   return byReduction(transitions, start, cut, all);
 }

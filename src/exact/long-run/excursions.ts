@@ -66,6 +66,8 @@ export class Excursions {
   readonly #moves: readonly StationMoves[];
   readonly #random = generator('excursions', 'arrivals', 0);
   readonly #patience: number;
+  /** The farthest past the cut from which the way back is affordable. */
+  readonly #affordable: number;
 
   /** @param variance That of the total length. A wide law means a slow way back. */
   constructor(
@@ -74,7 +76,16 @@ export class Excursions {
     variance: number,
   ) {
     this.#moves = chain.model.service.map((_, station) => stationMoves(chain.model, station));
-    this.#patience = Math.min(20_000 + 2000 * variance, 5_000_000);
+    // A total that falls by `drift` a slot takes about spread / drift^2 slots to show that it does.
+    let [drift, spread] = [0, 0];
+    for (const { all } of this.#moves) {
+      const mean = sum(all.map((move) => move.probability * growthOf(move)));
+      drift -= mean;
+      spread += sum(all.map((move) => move.probability * (growthOf(move) - mean) ** 2));
+    }
+    const slowness = drift > 0 ? spread / drift ** 2 : 0;
+    this.#patience = Math.min(20_000 + 2000 * variance + 40 * slowness, 5_000_000);
+    this.#affordable = drift > 0 ? Math.max(Math.floor(500_000 * drift), 128) : Infinity;
   }
 
   /** Sends paths out from a state, with each queue rising in turn and then all. Null if all get home. */
@@ -104,7 +115,10 @@ export class Excursions {
     const path = new Path(model, policy, chain.policyState(from), queues, this.#random);
     const exposed = model.arrival.some((mean, station) => mean >= model.service[station]);
     const { distance, asked } = exposed ? EXPOSED : USUAL;
-    let far = Math.min(this.cut.totalLimit + distance, Math.max(...model.capacity));
+    let far = Math.min(
+      this.cut.totalLimit + Math.min(distance, this.#affordable),
+      Math.max(...model.capacity),
+    );
     this.#driveOut(path, rising, far);
     const change = this.#lastChange(path, asked);
     if (change > far) this.#driveOut(path, rising, (far = change));
