@@ -6,9 +6,6 @@ import process from 'node:process';
 import { parseArgs } from 'node:util';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 
-/** Whether a type that a public signature mentions, and no entry exports, is an error. */
-const REFUSE_UNEXPORTED_TYPES = false;
-
 const ENTRIES = {
   'tacit-routing': 'dist/index.d.ts',
   'tacit-routing-node': 'dist/node/index.d.ts',
@@ -80,7 +77,7 @@ try {
   const unexported = [...mentioned].filter((name) => !exported.has(name)).sort();
   if (unexported.length > 0) {
     console.error(`Public signatures mention what no entry exports: ${unexported.join(', ')}`);
-    if (REFUSE_UNEXPORTED_TYPES) process.exitCode = 1;
+    process.exitCode = 1;
   }
 } finally {
   rmSync(scratch, { recursive: true });

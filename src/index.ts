@@ -80,7 +80,10 @@ export { waitingTimes, type WaitingTimes } from './sinks/waiting-times.js';
 
 export { balancingTime, type BalancingTime } from './exact/balancing-time.js';
 export { checkRule, type RuleProblem } from './exact/check-rule.js';
-export { evaluate, type EvaluateOptions, type Evaluation } from './exact/evaluate.js';
+export type { LengthDistribution } from './exact/distribution.js';
+export { evaluate, type EvaluateOptions, type ExactOptions } from './exact/evaluate.js';
+export type { Evaluation, ExactCost, NoCost } from './exact/exact-cost.js';
+export type { StationFigures } from './exact/figures.js';
 export { lowerBound, type LowerBound, type Optimum } from './exact/lower-bound.js';
 export type { Fallback, Plan, PlanNode, Step } from './exact/solver/plan.js';
 export type { GraphNode, Solution, SolveStatus } from './exact/solver/solution.js';

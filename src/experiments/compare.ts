@@ -47,7 +47,7 @@ function bestOf(rows: readonly PolicyResult[]): number {
 }
 
 export async function compareWith(
-  experiment: Experiment<number>,
+  experiment: Experiment,
   run: Runner,
   watcher: Watcher = {},
 ): Promise<Comparison<number>> {

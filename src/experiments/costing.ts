@@ -33,7 +33,7 @@ export class Costing {
   readonly sampler: Sampler;
 
   constructor(
-    private readonly experiment: Experiment<number>,
+    private readonly experiment: Experiment,
     run: Runner,
     private readonly watcher: Watcher,
   ) {

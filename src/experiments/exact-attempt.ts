@@ -43,8 +43,8 @@ export class WatchedBudget extends Budget {
 
 /** Null for a controller. A rule that is not pure is refused, unless it only runs as a stream. */
 export function boundOf(
-  { setup: { model }, settings }: Experiment<number>,
-  { name, policy }: NamedPolicy<number>,
+  { setup: { model }, settings }: Experiment,
+  { name, policy }: NamedPolicy,
 ): BoundPolicy | null {
   if (!isPurePolicy(policy)) return null;
   try {
@@ -62,8 +62,8 @@ function reasonIn(advice: string): string {
 
 /** The policy's exact cost, why it can have no cost, or why it is left to simulation. */
 export function attemptExact(
-  { setup, settings: { method } }: Experiment<number>,
-  { name, policy }: NamedPolicy<number>,
+  { setup, settings: { method } }: Experiment,
+  { name, policy }: NamedPolicy,
   bound: BoundPolicy | null,
   budget: Budget,
 ): Evaluation<number> | ToSimulate {

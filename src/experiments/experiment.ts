@@ -21,7 +21,7 @@ export interface CompareOptions<N extends number = 2> extends Scenario<N>, Compa
   readonly onProgress?: (progress: Progress) => void;
 }
 
-function policiesOf(given: unknown): NamedPolicy<number>[] {
+function policiesOf(given: unknown): NamedPolicy[] {
   if (Array.isArray(given) && given.length > 0 && given.every((name) => typeof name === 'string')) {
     return given.map((name) => ({ name, policy: policyNamed(name) }));
   }
@@ -37,7 +37,7 @@ function policiesOf(given: unknown): NamedPolicy<number>[] {
   }));
 }
 
-export function experimentOf(options: CompareOptions | CompareOptions<number>): Experiment<number> {
+export function experimentOf(options: CompareOptions | CompareOptions<number>): Experiment {
   const setup = setupOf(options, [...SETTING_KEYS, 'policies', 'onProgress']);
   const settings = settingsOf(options, setup);
   const policies = policiesOf(options.policies ?? defaultPolicies(setup.model));

@@ -32,7 +32,7 @@ export function excessWidth({ cost }: Sample, precision: number): number {
 }
 
 /** The usual length, doubled until it suits the load. A hopeless load keeps it, and is told so. */
-export function firstSize({ setup: { model }, settings }: Experiment<number>): Size {
+export function firstSize({ setup: { model }, settings }: Experiment): Size {
   const { slots, replications, slotsGiven } = settings;
   if (slotsGiven || !isLongRun(model)) return { slots, replications };
   const needed = slotsNeeded(systemOf(model, slots, false, ANY_POLICY), replications, AMPLE);
@@ -46,7 +46,7 @@ export class Growth {
   #metRareEvents = false;
 
   constructor(
-    private readonly experiment: Experiment<number>,
+    private readonly experiment: Experiment,
     private readonly policy: number,
     private readonly first: Size,
   ) {}

@@ -13,15 +13,15 @@ import type { Settings } from './settings.js';
 import { streamEngine } from './stream-engine.js';
 import { MEASURES, Tally, type Advance, type Engine } from './tally.js';
 
-export interface NamedPolicy<N extends number = 2> {
+export interface NamedPolicy {
   readonly name: string;
-  readonly policy: Policy<N>;
+  readonly policy: Policy<number>;
 }
 
 /** A checked comparison. */
-export interface Experiment<N extends number = 2> {
-  readonly setup: Setup<N>;
-  readonly policies: readonly NamedPolicy<N>[];
+export interface Experiment {
+  readonly setup: Setup<number>;
+  readonly policies: readonly NamedPolicy[];
   readonly settings: Settings;
 }
 
@@ -80,7 +80,7 @@ export function naming(name: string, error: unknown): unknown {
 export class JobRunner {
   #last: { readonly job: Job; readonly engine: Engine } | null = null;
 
-  constructor(readonly experiment: Experiment<number>) {}
+  constructor(readonly experiment: Experiment) {}
 
   async run(job: Job, advance: Advance): Promise<JobResult> {
     const { setup, policies, settings } = this.experiment;
@@ -130,7 +130,7 @@ export class JobRunner {
 }
 
 /** Runs the jobs on this thread. */
-export function inTurn(experiment: Experiment<number>): Runner {
+export function inTurn(experiment: Experiment): Runner {
   return async (jobs, advance) => {
     const runner = new JobRunner(experiment);
     const results: JobResult[] = [];

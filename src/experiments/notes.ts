@@ -34,7 +34,7 @@ export function byNote(
 
 /** Why policies were simulated, and what they say of themselves. */
 export function notesOnPolicies(
-  policies: readonly NamedPolicy<number>[],
+  policies: readonly NamedPolicy[],
   { attempts, bounds }: Pick<Costing, 'attempts' | 'bounds'>,
 ): string[] {
   return byNote(

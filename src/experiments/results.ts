@@ -2,7 +2,6 @@
 import type { Interval } from '../sinks/statistics.js';
 
 export const PERCENTILES = ['p50', 'p90', 'p95', 'p99'] as const;
-type WaitKey = 'mean' | (typeof PERCENTILES)[number];
 
 /** The slots that a served job spends in the system. Percentiles come only when asked for. */
 export interface Waits {
@@ -12,7 +11,9 @@ export interface Waits {
   readonly p95?: number | null;
   readonly p99?: number | null;
   /** Has a key for each simulated figure: its 95% interval, or null where the runs are too few. */
-  readonly intervals?: Readonly<Partial<Record<WaitKey, Interval | null>>>;
+  readonly intervals?: Readonly<
+    Partial<Record<'mean' | 'p50' | 'p90' | 'p95' | 'p99', Interval | null>>
+  >;
 }
 
 /** One station's means a slot. */
@@ -59,4 +60,3 @@ export interface PolicyResult {
   readonly difference?: number;
   readonly differenceInterval?: Interval;
 }
-

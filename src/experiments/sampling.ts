@@ -21,7 +21,7 @@ export class Sampler {
   readonly #trials = new Map<number, JobResult>();
 
   constructor(
-    private readonly experiment: Experiment<number>,
+    private readonly experiment: Experiment,
     private readonly traits: readonly PolicyTraits[],
     private readonly run: Runner,
     private readonly report: (progress: Progress) => void,

@@ -60,7 +60,7 @@ export async function experimentFrom({
   scenario,
   settings,
   policies,
-}: JobSpec): Promise<Experiment<number>> {
+}: JobSpec): Promise<Experiment> {
   const named = await Promise.all(
     policies.map(async (ref) => [ref.name, await policyOf(ref, scenario)]),
   );
