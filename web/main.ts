@@ -106,7 +106,7 @@ function open({ setup, slot, view, faults }: Opening): void {
   const shown = byId<HTMLSelectElement>('view');
   shown.replaceChildren(
     new Option('everything', ''),
-    ...stations.map((station) => new Option(`what station ${station} knows`, station)),
+    ...stations.map((station) => new Option(`station ${station}'s view`, station)),
   );
   const wanted = view === undefined ? view$.value : view;
   view$.next(wanted !== null && wanted < stations.length ? wanted : null);

@@ -1,7 +1,7 @@
 // What the two charts share: colours from the style sheet, axes, and following the page's size.
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
-import { byId } from '../dom.js';
+import { byId, element } from '../dom.js';
 
 /** A colour that is looked up at each drawing, so that it follows light and dark. */
 export function colour(name: string): () => string {
@@ -27,6 +27,23 @@ function axis(more: uPlot.Axis): uPlot.Axis {
     font: '12px system-ui',
     ...more,
   };
+}
+
+const charts = new Map<string, uPlot>();
+
+/** A copy of the chart in the element `id`, drawn at another size. */
+export function chartAt(id: string, size: { width: number; height: number }): HTMLCanvasElement {
+  const chart = charts.get(id) as uPlot;
+  const {
+    width,
+    height,
+    ctx: { canvas },
+  } = chart;
+  chart.batch(() => chart.setSize(size));
+  const copy = element('canvas', { width: canvas.width, height: canvas.height });
+  copy.getContext('2d')?.drawImage(canvas, 0, 0);
+  chart.batch(() => chart.setSize({ width, height }));
+  return copy;
 }
 
 export function chartIn(
@@ -69,5 +86,6 @@ export function chartIn(
     resizes.disconnect();
     for (const scheme of schemes) scheme.onchange = null;
   });
+  charts.set(id, chart);
   return chart;
 }

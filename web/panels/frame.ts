@@ -23,6 +23,11 @@ export function sees(view: View, station: number): boolean {
   return view === null || view === station;
 }
 
+export function bufferOf({ scenario }: Setup, station: number): number {
+  const sizes = [scenario.capacity].flat();
+  return sizes[station % sizes.length] ?? Infinity;
+}
+
 /** The name of a station's colour. Two have one each; of more, the one in view stands out. */
 export function inkOf(station: number, stations: number, view: View): string {
   return (stations === 2 ? station === 1 : station === view) ? 'station1' : 'station0';

@@ -1,8 +1,8 @@
 // The part of the picture that moves: jobs that wait, arrive, leave and cross.
 import { shape } from '../dom.js';
-import type { Slot, Station } from '../slot.js';
+import type { Station } from '../slot.js';
 import { label } from './belief-bars.js';
-import { inkOf, sees, type View } from './frame.js';
+import { bufferOf, inkOf, sees, type Frame } from './frame.js';
 import type { Layout, Row } from './layout.js';
 import { isHeldBack, refusedAt } from './story.js';
 
@@ -95,11 +95,11 @@ function lanesOf(stations: readonly Station[]): Map<number, number> {
 
 /** Each job that is sent: an arrow, and an outline where it lands. */
 export function transfersOf(
-  { stations }: Slot,
-  view: View,
+  { setup, history, view }: Frame,
   layout: Layout,
   move: Move,
 ): SVGElement[] {
+  const { stations } = history.slot;
   const { x, rows, job: size, longest, isRoomy, right, width } = layout;
   /** The end of a queue. Of one that is not seen, it is where the others expect it. */
   const tailOf = (at: number): number =>
@@ -117,8 +117,16 @@ export function transfersOf(
     const isLost = sees(view, to) && order > coming - (target.lost - refusedAt(target));
     const least = stations[at].known?.threshold ?? 1;
     const from: Point = [x(Math.min(Math.max(tailOf(at), least), longest)), rows[at].jobs];
-    const end: Point = [x(Math.min(tailOf(to) + order, longest)), rows[to].jobs];
-    const outline = job(end, boxOf(layout), `coming ${ink}`, isLost ? 'lost' : '');
+    // In a full buffer, it takes the place of the job that is sent from there.
+    const swaps = !isLost && tailOf(to) + order > bufferOf(setup, to);
+    const place = swaps ? bufferOf(setup, to) : tailOf(to) + order;
+    const end: Point = [x(Math.min(place, longest)), rows[to].jobs];
+    const outline = job(
+      end,
+      boxOf(layout, swaps ? -size / 3 : 0),
+      `coming ${ink}`,
+      isLost ? 'lost' : '',
+    );
     const drawn = [move(outline, from[0] - end[0], from[1] - end[1], 1)];
     if (sees(view, at)) drawn.push(job(from, boxOf(layout, 4), 'leaving'));
 

@@ -1,7 +1,7 @@
 // One slot as a picture: each queue, beside what the others know of it.
 import { byId, shape } from '../dom.js';
 import { beliefBars, guess, label, thresholdLine } from './belief-bars.js';
-import { inkOf, sees, type Frame } from './frame.js';
+import { bufferOf, inkOf, sees, type Frame } from './frame.js';
 import { queueOf, transfersOf, type Move } from './jobs.js';
 import { layoutOf, type Layout } from './layout.js';
 import './picture.css';
@@ -33,8 +33,7 @@ function rowOf(
   const { known } = stations[at];
   const { x, cell, left, right, job, longest, isRoomy } = layout;
   const row = layout.rows[at];
-  const capacity = [setup.scenario.capacity].flat();
-  const buffer = capacity[at % capacity.length] ?? Infinity;
+  const buffer = bufferOf(setup, at);
   const wall = `M${x(buffer + 0.5)},${row.jobs - job / 2 - 4}v${job + 8}`;
 
   return shape(
@@ -93,16 +92,14 @@ export function picture(): (frame: Frame) => void {
     const { rows, height, isRoomy } = layout;
     const axes = isRoomy ? rows.map(({ foot }) => foot + 14) : [11, height - 4];
     byId('stage').dataset.guessed = String(setup.policies[0].startsWith('bracket'));
-    byId('stage').dataset.buffered = String(
-      [setup.scenario.capacity].flat().some((size) => size !== null),
-    );
+    byId('stage').dataset.buffered = String(rows.some((_, at) => bufferOf(setup, at) < Infinity));
     box.replaceChildren(
       shape(
         'svg',
         { width, height, class: isRoomy ? '' : 'many', viewBox: `0 0 ${width} ${height}` },
         ...rows.map((_, at) => rowOf(frame, at, layout, move)),
         ...axes.flatMap((y) => ticks(layout, y)),
-        ...transfersOf(history.slot, view, layout, move),
+        ...transfersOf(frame, layout, move),
       ),
     );
   };

@@ -1,12 +1,16 @@
 // Saves a panel as a file that stands alone: with its title, its legend and the set-up.
 import { byId, element, shape } from '../dom.js';
 import { saveFile } from '../save.js';
-import { colour } from './chart.js';
+import { chartAt, colour } from './chart.js';
 import { figureTexts } from './cost-text.js';
 import type { Frame } from './frame.js';
 
 const MARGIN = 16;
 const LINE = 18;
+
+/** A saved chart has this size, however small it is on the page. */
+const CHART = { width: 928, height: 420 };
+
 const FONT = '12px system-ui, sans-serif';
 
 const PICTURE_KEY =
@@ -116,9 +120,9 @@ function drawKey(context: CanvasRenderingContext2D, item: Element, origin: DOMRe
 }
 
 export function saveChart(name: 'queues' | 'costs', frame: Frame): void {
-  const [chart] = byId(`${name}-chart`).getElementsByTagName('canvas');
+  const chart = chartAt(`${name}-chart`, CHART);
   const legend = byId(`${name}-legend`);
-  const [box, keys] = [chart.getBoundingClientRect(), legend.getBoundingClientRect()];
+  const keys = legend.getBoundingClientRect();
   const longRuns = frame.setup.policies.map((policy, which) => {
     const [value, method] = figureTexts(frame.costs.longRun[which]);
     return `${policy} ${value}${method && ` (${method})`}`;
@@ -127,13 +131,13 @@ export function saveChart(name: 'queues' | 'costs', frame: Frame): void {
     captionOf(frame),
     ...(name === 'costs' ? [`Long run: ${longRuns.join(', ')}`] : []),
   ];
-  const lines = notes.flatMap((note) => wrapped(note, box.width));
+  const lines = notes.flatMap((note) => wrapped(note, CHART.width));
 
   const context = pen();
-  const scale = chart.width / box.width;
+  const scale = chart.width / CHART.width;
   const top = 26 + keys.height;
-  context.canvas.width = scale * (box.width + 2 * MARGIN);
-  context.canvas.height = scale * (top + box.height + LINE * (lines.length + 0.5) + 2 * MARGIN);
+  context.canvas.width = scale * (CHART.width + 2 * MARGIN);
+  context.canvas.height = scale * (top + CHART.height + LINE * (lines.length + 0.5) + 2 * MARGIN);
   context.fillStyle = colour('card')();
   context.fillRect(0, 0, context.canvas.width, context.canvas.height);
   context.setTransform(scale, 0, 0, scale, scale * MARGIN, scale * MARGIN);
@@ -142,12 +146,12 @@ export function saveChart(name: 'queues' | 'costs', frame: Frame): void {
     font: `bold ${FONT.replace('12', '15')}`,
     textBaseline: 'middle',
   });
-  context.fillText(byId(`${name}-title`).textContent ?? '', 0, 8, box.width);
+  context.fillText(byId(`${name}-title`).textContent ?? '', 0, 8, CHART.width);
   context.font = FONT;
   const origin = new DOMRect(keys.left, keys.top - 26);
   for (const item of legend.children) if (item.clientWidth > 0) drawKey(context, item, origin);
-  context.drawImage(chart, 0, top, box.width, box.height);
+  context.drawImage(chart, 0, top, CHART.width, CHART.height);
   context.fillStyle = colour('muted')();
-  lines.forEach((line, at) => context.fillText(line, 0, top + box.height + LINE * (at + 1)));
+  lines.forEach((line, at) => context.fillText(line, 0, top + CHART.height + LINE * (at + 1)));
   context.canvas.toBlob((file) => file && saveFile(`tacit-${name}.png`, file));
 }

@@ -57,8 +57,9 @@ export function ruleText(name: string, { stations, node }: Slot): string {
   const lowest = Math.min(...ranges.map((range) => range.lowest));
   const highest = Math.max(...ranges.map((range) => range.highest));
   const { unmodified } = known[0];
-  const least = unmodified > Math.ceil((lowest + highest) / 2) ? ` and at least ${unmodified}` : '';
-  return `Both ${guess ? 'guess' : 'know'} that each queue has ${rangeText(lowest, highest)} ready. The threshold is the middle, rounded up${least}: ${whole(unmodified)}.`;
+  const isLeast = unmodified > Math.ceil((lowest + highest) / 2);
+  const how = isLeast ? 'the middle, but never below' : 'the middle, rounded up to';
+  return `Both ${guess ? 'guess' : 'know'} that each queue has ${rangeText(lowest, highest)} ready. The threshold is ${how} ${whole(unmodified)}.`;
 }
 
 /** The arrivals that found the buffer full. */

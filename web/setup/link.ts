@@ -94,7 +94,7 @@ export function readLink({ hash, search }: Pick<Location, 'hash' | 'search'>): {
   const lastStation = (wholeIn(texts.stations, MAX_STATIONS) ?? MAX_STATIONS) - 1;
   const view = viewText === null ? null : wholeIn(viewText, lastStation);
   const faults = [];
-  if (slot === null) faults.push(`The link's ${notASlot(slotText)} The run opens at slot 0.`);
+  if (slot === null) faults.push(`In the link, ${notASlot(slotText)}`);
   if (viewText !== null && view === null)
     faults.push(`The link shows station ${quoted(viewText)}, but there is none. All are shown.`);
   const keys = [...given.keys()];

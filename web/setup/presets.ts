@@ -30,7 +30,7 @@ export const PRESETS: readonly Preset[] = [
   preset(
     'Bursts',
     'Four jobs come at once. Signaling must allow for that in every slot, while bracket guesses.',
-    { arrival: '0: 0.9, 4: 0.1', policy: 'bracket', rival: 'signaling' },
+    { arrival: '0: 0.93, 4: 0.07', policy: 'bracket', rival: 'signaling' },
   ),
   preset(
     'Cooldown',
