@@ -39,7 +39,7 @@ const LEAST_STATES = 50_000;
 /** How long past the deadline an exact cost may take, in milliseconds. */
 const OVERTIME = 500;
 /** A state reduction cannot be stopped once begun, so its time is guessed. */
-const OPERATIONS_A_MILLISECOND = 2e6;
+const OPERATIONS_A_MILLISECOND = 3.5e6;
 
 /** Limits under which the exact engine fits the memory, and gives up soon after the deadline. */
 export class SolverBudget extends Budget {
@@ -76,7 +76,7 @@ const LEAST_PAUSE = 250;
 
 /**
  * Runs `search`, and hands its latest candidate to `price`: briefly now and then, and with all the
- * time that is left just before the deadline and at the end.
+ * time that is left in the last third and at the end.
  * @param price Gives false where the candidate has no exact cost within the limits that it is given.
  * @returns The last candidate, if that was its fate.
  */
@@ -88,19 +88,22 @@ export function* priceNowAndThen<Candidate>(
   const { now, deadline } = limits;
   const start = now();
   let waiting: Candidate | undefined;
-  let [pricedAt, took, failed] = [start, 0, false];
+  let [pricedAt, took] = [start, 0];
+  const lastCall = deadline - (deadline - start) / 3;
   for (const candidate of search) {
     waiting = candidate ?? waiting;
     const time = now();
-    const lastCall = deadline - (failed ? (deadline - start) / 4 : 2 * took + LEAST_PAUSE);
     const late = time > lastCall;
     if (
       waiting &&
       (time > pricedAt + Math.max(LEAST_PAUSE, 4 * took) || (late && pricedAt < lastCall))
     ) {
       const brief = time + (time - start) / 8 - OVERTIME / 2;
-      failed = !price(waiting, late ? limits : { ...limits, deadline: Math.min(brief, deadline) });
-      if (!failed) waiting = undefined;
+      const priced = price(
+        waiting,
+        late ? limits : { ...limits, deadline: Math.min(brief, deadline) },
+      );
+      if (priced) waiting = undefined;
       pricedAt = now();
       took = pricedAt - time;
     }

@@ -87,9 +87,9 @@ export class LongRunSolver implements Solver {
     this.#simple = this.#trySimpleRules(
       maxNodes === null ? simpleRules(model, this.#signalingCost) : bestThreshold(model),
     );
-    this.#turns.add(this.#simple, 1);
-    this.#turns.add(this.#raiseBound(), 1);
-    this.#turns.add(this.#tryGraphs(maxNodes), 2);
+    this.#turns.add(this.#simple, 2);
+    this.#turns.add(this.#raiseBound(), 3);
+    this.#turns.add(this.#tryGraphs(maxNodes), 7);
     while (!this.#best && !this.#simpleDone) this.#simple.next();
     if (!this.#best) {
       throw new LimitError(
