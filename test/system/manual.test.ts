@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { program } from '../../src/cli/program.js';
 import * as main from '../../src/index.js';
@@ -80,6 +80,12 @@ describe.each(PAGES)('%s', (page) => {
         markdown = markdown.replace(source, () => `\`\`\`text\n${output}\`\`\``);
         writeFileSync(join(ROOT, page), markdown);
       } else expect([language, output]).toEqual(['text', expect.stringMatching(patternOf(code))]);
+    }
+    for (const [, image] of markdown.matchAll(/!\[[^\]]*\]\(([^)]+\.svg)\)/g)) {
+      const shown = join(dirname(page), image);
+      const drawn = readFileSync(join(folder, basename(image)), 'utf8');
+      if (process.env.UPDATE_DOCS) writeFileSync(join(ROOT, shown), drawn);
+      expect(read(shown) === drawn, `${shown} is what the page's command draws`).toBe(true);
     }
   });
 
