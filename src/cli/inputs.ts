@@ -59,7 +59,8 @@ export async function readScenario(
   return { scenario };
 }
 
-/** Typed for two stations, but it may have more: what takes only two refuses them itself. */
-export async function scenarioFrom(...given: Parameters<typeof readScenario>): Promise<Scenario> {
-  return (await readScenario(...given)).scenario as Scenario;
+export async function scenarioFrom(
+  ...given: Parameters<typeof readScenario>
+): Promise<Scenario<number>> {
+  return (await readScenario(...given)).scenario;
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toModel } from '../../src/index.js';
-import { movesOf } from '../../src/model/dynamics.js';
+import { movesOf } from '../../src/model/events.js';
 import {
   givenAction,
   lengthsIn,

@@ -2,6 +2,7 @@ import { lastValueFrom, takeWhile, tap, type Observable } from 'rxjs';
 import type { Solution } from '../../exact/solver/solution.js';
 import { DEFAULT_SECONDS, solve as search } from '../../experiments/solve.js';
 import { UnstableError } from '../../experiments/solve/long-run.js';
+import type { Scenario } from '../../model/scenario.js';
 import { checkOwnOrNew } from '../../node/files/write.js';
 import { POLICY_FORMAT, savePolicy } from '../../node/saved-policy-writer.js';
 import { scenarioFrom } from '../inputs.js';
@@ -33,7 +34,8 @@ function lastOf(solutions$: Observable<Solution>, seconds: number): Promise<Solu
 }
 
 export default async function solve(flags: Flags, file?: string): Promise<void> {
-  const scenario = await scenarioFrom(flags, file);
+  // The search refuses more than two stations, and bursts.
+  const scenario = (await scenarioFrom(flags, file)) as Scenario;
   const limits = valuesOf(flags, {
     seconds: asNumber,
     megabytes: asNumber,
