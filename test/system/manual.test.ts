@@ -46,10 +46,11 @@ async function project() {
     const running = start(
       'bash',
       ['-e', '-o', 'pipefail', '-c', serves ? `exec ${command}` : command],
-      { cwd: folder, env },
+      { cwd: folder, env, detached: serves },
     );
     if (!serves) return outputOf(running.ended);
-    onTestFinished(() => void running.child.kill('SIGKILL'));
+    // The whole group, since npx leaves its child behind.
+    onTestFinished(() => void process.kill(-running.child.pid, 'SIGKILL'));
     expect(await until(() => running.err)).toContain('Ctrl-C stops');
     return running.out;
   }
