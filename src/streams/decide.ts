@@ -91,6 +91,7 @@ export function decide(
       );
       relay(state$, subscriber, {
         next({ observation, departure, refused }) {
+          place.slot = observation.t;
           if (controllerEnded) return failEndedEarly();
           // A copy, so that a controller which writes to its observation changes nothing.
           const { t, queue, arrival, ready } = observation;

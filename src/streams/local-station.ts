@@ -37,13 +37,12 @@ export function localStation(
     kind: 'arrivals' | 'departures',
     most: number,
   ): OperatorFunction<number, number> => {
-    const source = sources?.[kind] ?? scenarioSources(setup, station)[kind];
-    return eventsFrom(
-      kind,
-      () => source({ station, random: generator(seed, kind, station), freeRunning }),
-      most,
-      place,
-    );
+    const context = { station, random: generator(seed, kind, station), freeRunning };
+    const supplied = sources?.[kind];
+    // Only a user's source has to be held to the contract.
+    return supplied
+      ? eventsFrom(kind, () => supplied(context), most, place)
+      : scenarioSources(setup, station)[kind](context);
   };
   const arrivals = events('arrivals', model.bursts ? LIMITS.burst : 1);
   const departures = events('departures', 1);

@@ -107,7 +107,9 @@ marbleTest(
 );
 
 describe('decide', () => {
-  const states = Object.fromEntries([0, 1, 2].map((ready) => [ready, { observation: { ready } }]));
+  const states = Object.fromEntries(
+    [0, 1, 2].map((ready) => [ready, { observation: { t: 0, ready } }]),
+  );
   const targets = { ...DIGITS, k: KEEP };
   const decided = (state$, operator) =>
     state$.pipe(
