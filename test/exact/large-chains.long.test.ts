@@ -30,15 +30,15 @@ test.each(['threshold:2+budget:2:4', 'threshold:2+cooldown:4', 'hysteresis:4:1+c
 );
 
 test.each([0.1, 0.3, 0.4, 0.45, 0.47])(
-  'at arrival %d the error covers what a wide cut adds',
+  'at arrival %d two cuts agree within their errors',
   (arrival) => {
     for (const name of ['signaling', 'threshold:2', 'threshold:6', 'hysteresis:4:1']) {
       const scenario = { ...BUSY, arrival, policy: policyNamed(name) };
       const { cost, error, distribution } = evaluate(scenario);
       // A start further out, which the long run forgets, moves the first cut there.
       const further = Math.ceil(0.7 * distribution.marginals[0].length);
-      const wide = evaluate({ ...scenario, initial: further }).cost;
-      expect(Math.abs(cost - wide)).toBeLessThan(error + 1e-13 * cost);
+      const wide = evaluate({ ...scenario, initial: further });
+      expect(Math.abs(cost - wide.cost)).toBeLessThan(error + wide.error + 1e-13 * cost);
       expect(error).toBeLessThan(1e-9 * cost);
     }
   },
