@@ -1,6 +1,6 @@
 /** The largest input that Tacit takes. `docs/reference/limits.md` lists these for users. */
 export const LIMITS = {
-  /** An initial length, a capacity or a threshold. */
+  /** An initial length, a capacity, or a modifier's number. */
   length: 1_000_000,
   stations: 1024,
   /** The jobs of a `budget`, each of which is remembered. */

@@ -146,7 +146,7 @@ function footnotes(comparison: Comparison<number>, byEnds: boolean): string[] {
       `* A yardstick: it sees ${stations ? "other stations' queues" : 'both queues'}.`,
     `Transfers and losses are jobs a slot${stations ? ', of all stations' : ''}${weighted}; waits are in slots.`,
     error > 0 &&
-      `The largest truncation error of an exact cost is an estimated ${exact(error, 1)}.`,
+      `The largest truncation error of ${results.some((row) => row.error) ? 'an exact cost' : 'the bound'} is an estimated ${exact(error, 1)}.`,
     runsNote(comparison),
     byEnds && '(A to B) is a 95% interval that reaches further one way.',
     ...byNote(results.map(({ policy, advice }) => [policy, advice ? [advice] : []])),

@@ -10,10 +10,10 @@ const CHEAP = 0.02;
 
 /** What it means that each of a chain's `shares` is too large. */
 const TOO_MUCH = [
-  'too many transitions',
-  'too many ways for a slot to go',
-  'be too dense to solve directly',
-  'be too dense to solve directly',
+  'the chain would have too many transitions',
+  'a slot of the chain can go too many ways',
+  'the chain would be too dense to solve directly',
+  'the chain would be too dense to solve directly',
 ];
 
 /** What a chain takes within a cut. The shares are of the budget's limits. */
@@ -74,7 +74,7 @@ export class Forecast {
       why = `the chain would have ${about(states)}, and the limit is ${count(budget.maxStates)}`;
     else if (ruleStates > MARGIN * maxStates)
       why = `the rule would have ${about(ruleStates)} of its own, and the limit is ${count(maxStates)}`;
-    else if (over >= 0) why = `the chain would have ${about(states)}, and ${TOO_MUCH[over]}`;
+    else if (over >= 0) why = TOO_MUCH[over];
     else return true;
     if (Math.max(...now.shares, now.ruleStates / maxStates) < CHEAP) return false;
     throw new LimitError(why);
