@@ -214,7 +214,11 @@ export class RareEvents {
     const { stations, longest } = this.system;
     const edge = kind === 'start' && jobs < this.#short.edge ? this.#short.edge : this.#long.edge;
     const length = Math.min(longest, kind === 'burst' ? edge + jobs : jobs);
-    const spare = Math.min(...stations.map(({ service, arrival }) => service - arrival));
+    const spares = stations.map(({ service, arrival }) => service - arrival);
+    // A station with none to spare gets help, or the runs would not have settled. Their tail shows
+    // how fast, but it cannot be faster than all stations allow.
+    const helped = Math.min(sum(spares) / spares.length, 1 / this.#stay(this.#long));
+    const spare = Math.max(Math.min(...spares), helped);
     const slots = spare > 0 ? Math.abs(length - edge) / spare : Infinity;
     const limit = kind === 'start' ? this.evidence.blockSlots : 1 / this.evidence.eventWeight;
     const change = 2 * expected * Math.min(slots, limit) * (cost(length) - cost(edge));

@@ -246,3 +246,19 @@ test.each([
 ])('refuses %j', (options, message) =>
   expect(compare({ ...BUSY, ...options })).rejects.toThrow(message),
 );
+
+test('rare bursts widen an interval little, also where one station alone could not work them off', async () => {
+  const scenario = {
+    ...BUSY,
+    arrival: { poisson: 0.3 },
+    service: [0.3, 0.7],
+    policies: ['centralized'],
+  };
+  const [exact] = (await compare(scenario)).results;
+  const [{ interval }] = (await compare({ ...scenario, method: 'simulate', slots: 20_000 }))
+    .results;
+  expect(exact.method).toBe('exact');
+  expect(interval[0]).toBeLessThan(exact.cost);
+  expect(interval[1]).toBeGreaterThan(exact.cost);
+  expect(interval[1]).toBeLessThan(1.15 * exact.cost);
+});
