@@ -7,6 +7,7 @@ import {
   combineLatest,
   EMPTY,
   exhaustMap,
+  filter,
   fromEvent,
   ignoreElements,
   map,
@@ -147,11 +148,17 @@ function onClick(id: string, act: (frame: Frame) => Observable<unknown> | void):
 function keepLink({ texts, setup, faults, slot }: Opening): Observable<never> {
   if (!setup) return EMPTY;
   const opened = hashOf({ texts, slot, view: view$.value });
+  let address = location.hash;
   return combineLatest({ slot: player.goal$, view: view$ }).pipe(
     auditTime(LINK_PAUSE),
     map((place) => hashOf({ texts, ...place })),
     skipWhile((hash) => faults.length > 0 && hash === opened),
-    tap((hash) => history.replaceState(null, '', hash)),
+    // A link that the user has just given is not opened until its event comes, and must not be lost.
+    filter(() => location.hash === address),
+    tap((hash) => {
+      history.replaceState(null, '', hash);
+      address = location.hash;
+    }),
     ignoreElements(),
   );
 }

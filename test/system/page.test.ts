@@ -345,6 +345,19 @@ test('in forced colours the beliefs show, with their chances', async () => {
   expect([bar === text, bar === ground]).toEqual([true, false]);
 });
 
+test('a new link wins over an update of the address that was due', async () => {
+  const page = await open(`${await explore()}#policy=never`);
+  await atSlot(page, 0);
+  await page.click('#step');
+  await page.evaluate(async () => {
+    // The browser's event for the new link comes only after that update.
+    history.pushState(null, '', '#slot=7');
+    await new Promise((resolve) => setTimeout(resolve, 900));
+    dispatchEvent(new HashChangeEvent('hashchange'));
+  });
+  await atSlot(page, 7);
+});
+
 test.each([
   ['light', {}],
   ['dark', {}],
