@@ -14,11 +14,12 @@ import type { Answer, Controller, Observation } from './controller.js';
 import { relay } from './relay.js';
 
 /** The controller of a rule that is known to fit the model: a scan over the actions. */
-export function controllerOf<State>(rule: GeneralRule<State>): Controller<number> {
-  const { observe, random: hasCoin } = traitsOf(rule);
+export function controllerOf<State>(given: GeneralRule<State>): Controller<number> {
+  const { observe, random: hasCoin, delegate } = traitsOf(given);
   return ({ station, model, random }) =>
     (observations$) =>
       new Observable((subscriber) => {
+        const rule = (delegate?.(model) ?? given) as GeneralRule<State>;
         const hasTargets = stationsOf(model) > 2;
         let state = startOf(rule, model, station);
         const answerTo = ({

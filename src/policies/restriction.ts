@@ -143,6 +143,7 @@ export function restricted<State>(
     observe: observe && ((state, seen) => ({ ...state, inner: observe(state.inner, seen) })),
     ranges: ranges && (({ inner }) => ranges(inner)),
     player: undefined,
+    delegate: undefined,
   });
   return withFacts(outer, { neverSends: rule.neverSends === true || sendRate === 0 });
 }

@@ -1,6 +1,6 @@
 import { byThreshold } from '../model/prescription.js';
 import type { Support } from '../model/support.js';
-import { stationsOf, type Pair } from '../model/types.js';
+import { stationsOf, type Model, type Pair } from '../model/types.js';
 import { pairing } from './pairing.js';
 import { rangesIn, RangeState, ruleOnRanges } from './range-state.js';
 import { prescriptionOf, withFacts, type GeneralRule, type Rule } from './rule.js';
@@ -27,8 +27,10 @@ export function signaling(): Rule {
   const traits = traitsOf(many);
   const ruleOf = (state: SupportState | RangeState): Required<GeneralRule> =>
     (state instanceof RangeState ? many : two) as Required<GeneralRule>;
+  const delegate = (model: Model<number>): GeneralRule<SupportState | RangeState> =>
+    stationsOf(model) > 2 ? many : two;
   const rule: GeneralRule<SupportState | RangeState> = {
-    start: (model) => (stationsOf(model) > 2 ? many : two).start(model),
+    start: (model) => delegate(model).start(model),
     sends: (state, station, ready) => ruleOf(state).sends(state, station, ready),
     next: (state, sent, model, inForce) =>
       ruleOf(state).next(state, sent, model, inForce) as typeof state,
@@ -37,6 +39,7 @@ export function signaling(): Rule {
   };
   withTraits<SupportState | RangeState, typeof rule>(rule, {
     ...traits,
+    delegate,
     prescribe: (state, station) =>
       state instanceof RangeState
         ? prescriptionOf(many, state, station)

@@ -60,6 +60,8 @@ export interface Traits<State> extends DecisionTraits<State> {
   ranges?(state: State): Range[] | null;
   /** A quicker way along one run, where it has one. It holds while no function is replaced. */
   player?(model: Model<number>): Player | null;
+  /** Likewise, the rule that it hands every call to under `model`. */
+  delegate?(model: Model<number>): unknown;
 }
 
 /** What of a rule its traits rest on. */
@@ -67,6 +69,7 @@ interface Described {
   readonly start: unknown;
   readonly sends: unknown;
   readonly next: unknown;
+  readonly possible?: unknown;
 }
 
 interface Entry<State> extends Described {
@@ -81,8 +84,10 @@ export function withTraits<State, Subject extends Described>(
   rule: Subject,
   traits: Traits<State>,
 ): Subject {
-  const { start, sends, next } = rule;
-  return Object.assign(rule, { [TRAITS]: { start, sends, next, traits } satisfies Entry<State> });
+  const { start, sends, next, possible } = rule;
+  return Object.assign(rule, {
+    [TRAITS]: { start, sends, next, possible, traits } satisfies Entry<State>,
+  });
 }
 
 export function traitsOf<State>(rule: Described & { start(model: never): State }): Traits<State> {
@@ -90,7 +95,7 @@ export function traitsOf<State>(rule: Described & { start(model: never): State }
   if (!entry) return NONE;
   const { traits } = entry;
   if (entry.sends !== rule.sends) return { observe: traits.observe, misfit: traits.misfit };
-  return entry.start === rule.start && entry.next === rule.next
+  return entry.start === rule.start && entry.next === rule.next && entry.possible === rule.possible
     ? traits
-    : { ...traits, player: undefined };
+    : { ...traits, player: undefined, delegate: undefined };
 }
