@@ -90,7 +90,8 @@ export class Sample {
       (piece * stationsOf(model) + station) * STATION_MEASURES.length +
       STATION_MEASURES.indexOf(measure);
     const end = (piece: number): number => batchEnd(this.size.slots, pieces, piece);
-    const slots = (piece: number): number => discountedSlots(model, end(piece - 1), end(piece)) || 1;
+    const slots = (piece: number): number =>
+      discountedSlots(model, end(piece - 1), end(piece)) || 1;
     const sums = this.results.map(({ stations }) =>
       Array.from({ length: pieces }, (_, piece) => stations[at(piece)] / slots(piece)),
     );

@@ -47,7 +47,12 @@ function percentileInterval(
   const wait = waitAtShare(pooled, share);
   const jobs = totalOf(pooled, () => 1);
   const reaches = [wait - 1, wait].map((limit) =>
-    reachOf(estimateSkewed(meanOf(groups, (own) => +(own <= limit)), widening)),
+    reachOf(
+      estimateSkewed(
+        meanOf(groups, (own) => +(own <= limit)),
+        widening,
+      ),
+    ),
   );
   const reach = Math.max(UNSEEN / jobs, ...reaches);
   if (share + reach >= 1) return null;

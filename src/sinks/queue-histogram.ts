@@ -3,7 +3,10 @@ import type { Pair, SlotRecord } from '../model/types.js';
 import { fold } from './fold.js';
 
 /** Emits, when the run ends, how many slots opened at each length: `histogram[station][length]`. */
-export function queueHistogram<Slot extends SlotRecord<number> = SlotRecord>(): OperatorFunction<Slot, Slot extends SlotRecord ? Pair<number[]> : readonly number[][]>;
+export function queueHistogram<Slot extends SlotRecord<number> = SlotRecord>(): OperatorFunction<
+  Slot,
+  Slot extends SlotRecord ? Pair<number[]> : readonly number[][]
+>;
 export function queueHistogram(): OperatorFunction<SlotRecord, Pair<number[]>>;
 export function queueHistogram(): OperatorFunction<SlotRecord, readonly number[][]> {
   return fold(() => {

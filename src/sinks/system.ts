@@ -78,10 +78,7 @@ function jumpsOf(model: Model<number>, slots: number, logged: boolean): Jump[] {
   };
   const bursts = logged ? [] : (model.bursts ?? []).filter((law) => law !== null);
   const startCounts = model.horizon !== null || model.discount !== undefined;
-  return [
-    ...jumps('burst', bursts, slots),
-    ...jumps('start', startCounts ? model.initial : [], 1),
-  ];
+  return [...jumps('burst', bursts, slots), ...jumps('start', startCounts ? model.initial : [], 1)];
 }
 
 /** @param logged Whether logs fix the arrivals. */
