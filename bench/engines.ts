@@ -9,8 +9,8 @@ export default function engines(options: Options): void {
   const loopSlots = Math.ceil(4e8 * size);
   const rounds = new Rounds(options, () => ({
     c: timed(loop(loopSlots), loopSlots),
-    one: checkedBatch('signaling', 1.6e10 * size),
-    two: checkedBatch('signaling', 1.6e10 * size, ['--threads', '2']),
+    one: checkedBatch('signaling', 8e9 * size),
+    two: checkedBatch('signaling', 8e9 * size, ['--threads', '2']),
     waits: checkedBatch('signaling', 2e8 * size, ['--waits']),
     twin: checkedBatch('signaling', 2e8 * size, [], ['--no-expose-wasm']),
   }));
